@@ -66,7 +66,6 @@ def not_checked(
         omissions += kind.of(table.start).omissions()
     omissions += _without_flow(table, unused)
     omissions += _only_at_bottom(table)
-    omissions += unasked(table)
     omissions += _left_out_of_section(plan)
     omissions += _unused_riser(plan)
     if is_taken_as_flush(plan.case):
@@ -76,6 +75,7 @@ def not_checked(
     for limit, omission in unused.items():
         if limit.exemption not in _TOOL_RATINGS:
             omissions.append(omission)
+    omissions += unasked(plan, table)
     return _with_waivers(plan.case, omissions)
 
 

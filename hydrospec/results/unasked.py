@@ -3,52 +3,55 @@
 from hydrospec.activities.base import Omission
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.well_control.kick import TakingKick
+from hydrospec.results.favourable import favours_taken
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.plan import Plan
+
+NEVER_MODELLED = Omission(
+    "ratings that are not given, the strength of casing and pipe, a failure of the floats or other equipment, "
+    "barite sag, pack-off, ballooning, heave, gas-cut mud, and a hole that is not kept full"
+)
 
 
-def unasked(table: LimitTable) -> list[Omission]:
-    """They are listed for a format 2 plan that has a pressure curve, since only that is a verdict on a well."""
-    case = table.start.case
-    if not (fails_new_checks(case) and case.well.has_curves):
+def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
+    """Format 1 lists none of them."""
+    case = plan.case
+    if not fails_new_checks(case):
         return []
+    omissions = favours_taken(case, table.limits)
+    if plan.derivation.variation.is_base_left_out:
+        omissions.append(Omission("the plan as it stands outside `cases`", "every case changes it"))
+    # Only a plan with a pressure curve is taken for a verdict on a whole well.
+    if case.well.has_curves:
+        omissions += _of_whole_well(case, table)
+    return omissions
+
+
+def _of_whole_well(case: Case, table: LimitTable) -> list[Omission]:
     omissions = []
     if case.operation.circulates and not case.runs_casing:
         omissions += _while_drilling(case, table)
-    if case.runs_casing and case.operation.open_ended:
-        omissions.append(Omission("running the casing with closed floats", "they are taken to stay open"))
     if any(fault.type == "lost-circulation" for fault in case.faults):
         omissions.append(Omission("a fall of the mud's level through the losses", "the annulus is taken to stay full"))
     if case.operation.schedule and not case.runs_casing:
         omissions += _left_in_the_well(Pumping.of(table.start))
-    return omissions
+    return [*omissions, NEVER_MODELLED]
 
 
 def _while_drilling(case: Case, table: LimitTable) -> list[Omission]:
     limited = {limit.quantity for limit in table.limits}
+    cleaning = table.start.cleaning
     omissions = []
-    if case.operation.rop is None:
-        omissions.append(Omission("cuttings in the ECD, and hole cleaning", "no `rop`"))
-    if any(part.type == "drill-pipe" and part.tool_joint is None for part in case.string):
-        omissions.append(Omission("tool joints", "the drill pipe is taken as flush, so its losses read low"))
-    if "spp" in limited:
-        omissions += _left_out_of_standpipe_pressure(case)
-    else:
+    if cleaning is not None and cleaning.needs_sweeps.any():
+        omissions.append(Omission("drilling without viscous sweeps", "the mud alone does not lift the cuttings"))
+    if "spp" not in limited:
         omissions.append(Omission("standpipe pressure", "no limit is set"))
     if case.why_no_shut_in is None and TakingKick.why_not_planned(case):
         omissions.append(Omission("well control", "no `kick` is given"))
     if case.well.riser_depth is not None and "riser_margin" not in limited:
         omissions.append(Omission("the riser margin", "no limit is set"))
-    return omissions
-
-
-def _left_out_of_standpipe_pressure(case: Case) -> list[Omission]:
-    omissions = []
-    if case.surface is None:
-        omissions.append(Omission("the surface loss in the standpipe pressure", "no `surface`"))
-    if any(part.type == "motor" and part.differential is None for part in case.string):
-        omissions.append(Omission("the motor's pressure on bottom", "no `differential`"))
     return omissions
 
 

@@ -101,6 +101,8 @@ class Variation(NamedTuple):
     late_changes: tuple[LateChange, ...] = ()
     later_files: frozenset[str] = frozenset()
     """The files whose values were laid over the programme by `extends`."""
+    is_base_left_out: bool = False
+    """Whether every one of the file's `cases` replaces some value of the well, so that none is the well as written."""
 
     @classmethod
     def of_case(cls, case: Case) -> "Variation":

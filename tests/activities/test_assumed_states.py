@@ -175,7 +175,7 @@ def test_the_verdict_says_what_rests_on_the_choke():
     assert managed.static_back_pressure == pytest.approx((14.45 - 13.0) * PSI_PER_FT_PPG * 21000, rel=1e-3)
     assert (managed.underbalance, managed.rating) == (pytest.approx(1.1), None)
     assert case.limits[PORE].at.activity == "trip-no-choke"
-    assert any("rating" in line for line in case.not_checked)
+    assert any("rating of the RCD" in line for line in case.not_checked)
     printed = " ".join(cli("check", MPD).stdout.split())
     assert "1,582 psi" in printed
     assert "1.10 ppg underbalanced without the choke" in printed
@@ -183,7 +183,7 @@ def test_the_verdict_says_what_rests_on_the_choke():
     rated = solved(MPD, {"limits.back_pressure.max": 1500})
     assert rated.managed_pressure.rating == pytest.approx(1500)
     assert not rated.limits["limits.back_pressure.max"].passed
-    assert not any("rating" in line for line in rated.not_checked)
+    assert not any("rating of the RCD" in line for line in rated.not_checked)
     assert solved(GEL).managed_pressure is None
 
 

@@ -1,0 +1,350 @@
+"""The inputs that make a plan look safer than it may be, when they are left out or are given a kind value.
+
+Every key of a case is either in `FAVOURS`, or is known to lean neither way. A test sees to that, so a new key cannot
+be added without deciding which it is.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from hydrospec.activities.base import Omission
+from hydrospec.activities.limits import Limit
+from hydrospec.activities.trip.hanging import closed_by
+from hydrospec.component_types import type_named
+from hydrospec.scenario.inputs.case import Case
+
+Test = Callable[[Case], object]
+
+
+class Favour(NamedTuple):
+    """One way in which the inputs may flatter a result. "Not checked" lists it if that result has a limit."""
+
+    keys: tuple[str, ...]
+    """The inputs that it turns on."""
+    subject: str
+    reason: str
+    flatters: Callable[[Limit], bool]
+    tests: tuple[Test, ...]
+    """A case takes the favour if it meets all of these."""
+
+
+def favours_taken(case: Case, limits: Sequence[Limit]) -> list[Omission]:
+    omissions = []
+    for favour in FAVOURS:
+        if any(map(favour.flatters, limits)) and all(test(case) for test in favour.tests):
+            omissions.append(Omission(favour.subject, favour.reason))
+    return omissions
+
+
+# Which limits a favour bears on.
+
+
+def _on_ecd(limit: Limit) -> bool:
+    return limit.bounds_the_ecd
+
+
+def _on_rock(limit: Limit) -> bool:
+    return limit.guards_formation or limit.bounds_the_ecd or limit.of_still_mud
+
+
+def _on_pump_pressure(limit: Limit) -> bool:
+    return limit.side == "max" and limit.quantity in ("spp", "pump_power")
+
+
+def _on_any_loss(limit: Limit) -> bool:
+    return _on_ecd(limit) or _on_pump_pressure(limit)
+
+
+def _on_ecd_or_cleaning(limit: Limit) -> bool:
+    return _on_rock(limit) or limit.quantity.startswith("cuttings.")
+
+
+def _on_pump_power(limit: Limit) -> bool:
+    return limit.side == "max" and limit.quantity == "pump_power"
+
+
+def _on_pump_output(limit: Limit) -> bool:
+    return limit.name == "pump.max_spm" or _on_pump_power(limit)
+
+
+def _on_kick(limit: Limit) -> bool:
+    return limit.of_kick
+
+
+# What the case does.
+
+
+def _drills(case: Case) -> bool:
+    return case.operation.circulates and not case.runs_casing
+
+
+def _trips_pipe(case: Case) -> bool:
+    return case.operation.trip_speed is not None and not case.runs_casing
+
+
+def _lacks(key: str) -> Test:
+    """The test of whether a key such as `operation.rpm` is left to its default."""
+    group, _, name = key.partition(".")
+    return lambda case: name not in getattr(case, group).written
+
+
+# What the case takes for granted.
+
+
+def _has_flush_pipe(case: Case) -> bool:
+    return any(part.type == "drill-pipe" and part.tool_joint is None for part in case.string)
+
+
+def _has_washout(case: Case) -> bool:
+    return any(wall.enlargement or wall.caliper for wall in case.well.intervals)
+
+
+def _has_given_eccentricity(case: Case) -> bool:
+    return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
+
+
+def _has_lowered_losses(case: Case) -> bool:
+    model = case.model
+    factors = (model.annular_correction, model.turbulent_correction)
+    return model.regime == "laminar" or any(factor is not None and factor < 1 for factor in factors)
+
+
+def _has_wider_window(case: Case) -> bool:
+    shift = case.well.curve_shift
+    return bool(shift.fracture > 0 or shift.pore < 0 or shift.collapse < 0)
+
+
+def _has_fixed_viscosity(case: Case) -> bool:
+    return bool(case.well.temperature_profile) and not case.mud.readings_at
+
+
+def _has_fixed_surface_loss(case: Case) -> bool:
+    return case.surface is not None and bool(case.surface.loss) and case.surface.at_flow_rate is None
+
+
+def _has_tool_without_drop(case: Case) -> bool:
+    return any(type_named(part.type).has_own_drop and not part.rated for part in case.string)
+
+
+def _has_drop_for_any_flow(case: Case) -> bool:
+    return any(part.pressure_drop and part.at_flow_rate is None for part in case.string)
+
+
+def _has_drop_for_any_mud(case: Case) -> bool:
+    return any(part.rated and part.at_density is None for part in case.string)
+
+
+def _has_idle_motor(case: Case) -> bool:
+    return any(part.type == "motor" and part.differential is None for part in case.string)
+
+
+def _has_open_string(case: Case) -> bool:
+    return case.operation.open_ended and closed_by(case) is None
+
+
+def _has_unknown_choke_line(case: Case) -> bool:
+    kick = case.design_kick
+    is_given = case.well.choke_line is not None or kick.choke_line_loss is not None or kick.margin is not None
+    return case.well.riser_depth is not None and not is_given
+
+
+def _has_unknown_kill_rate(case: Case) -> bool:
+    return case.design_kick.margin is None and case.design_kick.rate(case.pump) is None
+
+
+FAVOURS = (
+    # The annulus.
+    Favour(
+        ("operation.rop",),
+        "cuttings in the ECD, and hole cleaning",
+        "no `rop`",
+        _on_ecd_or_cleaning,
+        (_drills, _lacks("operation.rop")),
+    ),
+    Favour(
+        ("operation.rpm",),
+        "what a turning string adds to the ECD",
+        "no `rpm`",
+        _on_ecd,
+        (_drills, _lacks("operation.rpm")),
+    ),
+    Favour(
+        ("string.tool_joint",),
+        "tool joints",
+        "the drill pipe is taken as flush, so its losses read low",
+        _on_any_loss,
+        (lambda case: not case.runs_casing, _has_flush_pipe),
+    ),
+    Favour(
+        ("well.intervals.enlargement", "well.intervals.caliper"),
+        "a hole in gauge",
+        "the washout that is given lowers the ECD and the surge",
+        _on_rock,
+        (_has_washout,),
+    ),
+    Favour(
+        ("operation.eccentricity",),
+        "a centred string",
+        "the `eccentricity` that is given lowers the ECD",
+        _on_ecd,
+        (_has_given_eccentricity,),
+    ),
+    Favour(
+        ("model.annular_correction", "model.turbulent_correction", "model.regime"),
+        "the full pressure losses",
+        "`model` lowers them by a correction, or by forcing laminar flow",
+        _on_any_loss,
+        (_has_lowered_losses,),
+    ),
+    # The rock, the sea and the mud.
+    Favour(
+        ("well.curve_shift",),
+        "the pressure curves as they are given",
+        "`curve_shift` widens the window",
+        _on_rock,
+        (_has_wider_window,),
+    ),
+    Favour(
+        ("well.extrapolate",),
+        "the rock beyond the ends of the pressure curves",
+        "`extrapolate` takes them as constant",
+        _on_rock,
+        (lambda case: case.well.extrapolate,),
+    ),
+    Favour(
+        ("well.air_gap",),
+        "the air gap",
+        "no `air_gap`, so the sea is taken to reach the rig floor",
+        _on_rock,
+        (lambda case: case.well.water_depth, _lacks("well.air_gap")),
+    ),
+    Favour(
+        ("well.temperature", "well.geothermal"),
+        "how heat and pressure change the mud's density and viscosity",
+        "no `geothermal`",
+        _on_rock,
+        (lambda case: not case.well.temperature_profile,),
+    ),
+    Favour(
+        ("muds.readings_at",),
+        "how heat and pressure change the mud's viscosity",
+        "no `readings_at`",
+        _on_rock,
+        (_has_fixed_viscosity,),
+    ),
+    # The pumps.
+    Favour(
+        ("surface",),
+        "the surface loss in the standpipe pressure",
+        "no `surface`",
+        _on_pump_pressure,
+        (_drills, lambda case: case.surface is None),
+    ),
+    Favour(
+        ("surface.at_flow_rate",),
+        "the surface loss at this flow rate",
+        "it has no `at_flow_rate`",
+        _on_pump_pressure,
+        (_has_fixed_surface_loss,),
+    ),
+    Favour(
+        ("string.pressure_drop", "string.pressure_curve"),
+        "a downhole tool's own pressure drop",
+        "no `pressure_drop`",
+        _on_pump_pressure,
+        (_has_tool_without_drop,),
+    ),
+    Favour(
+        ("string.at_flow_rate",),
+        "a tool's pressure drop at this flow rate",
+        "no `at_flow_rate`",
+        _on_pump_pressure,
+        (_has_drop_for_any_flow,),
+    ),
+    Favour(
+        ("string.at_density",),
+        "a tool's pressure drop in this mud weight",
+        "no `at_density`",
+        _on_pump_pressure,
+        (_has_drop_for_any_mud,),
+    ),
+    Favour(
+        ("string.differential",),
+        "the motor's pressure on bottom",
+        "no `differential`",
+        _on_pump_pressure,
+        (_drills, _has_idle_motor),
+    ),
+    Favour(
+        ("muds.drag_reduction",),
+        "the standpipe pressure once the polymer has sheared",
+        "`drag_reduction` lowers it",
+        _on_pump_pressure,
+        (lambda case: case.mud.drag_reduction,),
+    ),
+    Favour(
+        ("pump.volumetric_efficiency",),
+        "the pump's loss of output",
+        "no `volumetric_efficiency`, so it is taken as 100 %",
+        _on_pump_output,
+        (_lacks("pump.volumetric_efficiency"),),
+    ),
+    Favour(
+        ("pump.mechanical_efficiency",),
+        "the pump's loss of power",
+        "no `mechanical_efficiency`, so it is taken as 100 %",
+        _on_pump_power,
+        (_lacks("pump.mechanical_efficiency"),),
+    ),
+    # Moving the string.
+    Favour(
+        ("operation.open_ended",),
+        "running the casing with closed floats",
+        "they are taken to stay open",
+        _on_rock,
+        (lambda case: case.runs_casing, _has_open_string),
+    ),
+    Favour(
+        ("operation.open_ended",),
+        "a trip with a plugged string",
+        "it is taken to stay open",
+        _on_rock,
+        (_trips_pipe, _has_open_string),
+    ),
+    Favour(
+        ("operation.trip_flow_rate",),
+        "moving the string with the pumps off",
+        "`trip_flow_rate` is pumped throughout",
+        _on_rock,
+        (lambda case: case.operation.trip_flow_rate,),
+    ),
+    Favour(
+        ("operation.trip_flow_rate",),
+        "moving the pipe with the pumps on, as in reaming",
+        "no `trip_flow_rate`",
+        _on_ecd,
+        (_drills, _trips_pipe, lambda case: not case.operation.trip_flow_rate),
+    ),
+    # Well control.
+    Favour(
+        ("muds.base",),
+        "gas that dissolves in oil mud",
+        "the influx may be larger than its pit gain shows",
+        _on_kick,
+        (lambda case: case.mud.base not in (None, "water"),),
+    ),
+    Favour(
+        ("well.choke_line", "kick.choke_line_loss"),
+        "the choke line's loss in a kick",
+        "no `choke_line`",
+        _on_kick,
+        (_has_unknown_choke_line,),
+    ),
+    Favour(
+        ("pump.liner", "pump.stroke", "kick.flow_rate"),
+        "friction while a kick is circulated out",
+        "the pump has no `liner` and `stroke`",
+        _on_kick,
+        (_has_unknown_kill_rate,),
+    ),
+)
