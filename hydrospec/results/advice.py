@@ -16,6 +16,7 @@ from hydrospec.results.cement import CriticalGel
 from hydrospec.results.display import Display
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.verdict import breach, limit_result
+from hydrospec.results.warnings import bypasses_the_bit
 from hydrospec.solver.contents import displaced
 from hydrospec.solver.window import fracture_density
 from hydrospec.units import difference
@@ -149,6 +150,8 @@ def _hole_cleaning(solution: Circulation, table: LimitTable, show: Display) -> I
         return
     needed = solution.value("cuttings.min_flow_rate")
     sentence = f"{MINIMUM_FLOW}: {show.text(needed, 'flow_rate')} (planned {show.text(rate, 'flow_rate')})."
+    if bypasses_the_bit(solution):
+        sentence = "All the flow leaves the string above the bit."
     if rate < needed:
         sentence = f"The hole is NOT cleaned. {sentence}"
     if not any(limit.quantity.startswith("cuttings.") for limit in table.limits):

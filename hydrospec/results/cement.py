@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec.activities.base import Omission
+from hydrospec.activities.base import Omission, Wording
 from hydrospec.activities.pump import outcome
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.pump.bodies import FluidBody
@@ -22,6 +22,8 @@ _MOST_LEFT_INSIDE = 0.25
 """The share of the slurry that stopping short may leave above the float collar."""
 _ROUNDING = 0.01
 """The share of the displacement by which a typed volume may pass the shoe."""
+_JUST_PAST = 3.0
+"""In m. A TOC that misses a hanger or a shoe by less than this is taken to be at it."""
 
 
 class CriticalGel(NamedTuple):
@@ -31,7 +33,7 @@ class CriticalGel(NamedTuple):
     md: float
 
 
-def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
+def cement_omissions(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omission]:
     """Those of a case that pumps cement, or of a section's cement job."""
     if not plan.case.operation.schedule:
         return []
@@ -60,7 +62,42 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
         omissions.append(Omission("the first stage's cement above the stage collar", reason))
     if not fault and _leaves_lap_open(plan, pumping):
         omissions.append(Omission("the liner lap", "it has no cement, so a packer is taken to seal it"))
+    if not fault and plan.case.runs_casing:
+        omissions += _at_top_of_cement(plan, solution, text)
     return omissions
+
+
+def top_of_cement(solution: SteadyFlow) -> float | None:
+    """Its measured depth once the well has settled, in the hole as it is given. None if the annulus has no cement."""
+    if not solution.case.operation.schedule:
+        return None
+    pumping = Pumping.of(solution)
+    if not pumping.job.cements:
+        return None
+    return min((body.top for body in _cement_in_annulus(pumping)), default=None)
+
+
+def _at_top_of_cement(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omission]:
+    """Cement that rises past the hanger of its casing, or that stops in open hole."""
+    top = top_of_cement(solution)
+    if top is None:
+        return []
+    case = plan.case
+    first_casing = [part.type for part in case.string].index("casing")
+    hanger = float(solution.circuit.ends[first_casing - 1, 0]) if first_casing else 0.0
+    if top < hanger - _JUST_PAST:
+        past = f"the hanger at {text(hanger, 'length')}"
+        riser_depth = case.well.riser_depth
+        if riser_depth is not None and top < riser_depth - _JUST_PAST:
+            past += ", and into the BOP and the riser"
+        reason = f"in the hole as given, it rises {text(hanger - top, 'length')} past {past}"
+        return [Omission("circulating out the cement round the running string", reason)]
+
+    has_later_stage = plan.section is not None and plan.section.written.second_stage and not case.first_stage
+    open_hole = [wall for wall in case.well.walls if wall.interval.type == "open-hole"]
+    if open_hole and top > open_hole[0].top + _JUST_PAST and not has_later_stage:
+        return [Omission("isolating the open hole above the TOC", "it has no cement")]
+    return []
 
 
 def _leaves_lap_open(plan: Plan, pumping: Pumping) -> bool:

@@ -8,17 +8,20 @@ from hydrospec.activities.catalogue import ACTIVITIES, planned
 from hydrospec.activities.connections import WITH_PUMPS_OFF
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Limit
+from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady import NO_STEADY_FLOW, SteadyCirculation
+from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
 from hydrospec.results.casing_mud import casing_omissions
-from hydrospec.results.cement import cement_omissions
+from hydrospec.results.cement import cement_omissions, top_of_cement
 from hydrospec.results.cold_mud import cold_mud_omissions
 from hydrospec.results.hardware import is_taken_as_flush
 from hydrospec.results.hole_above import hole_above
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import NO_TEMPERATURE, NOTHING_DRILLED
 from hydrospec.results.managed_pressure import unchecked_rating
+from hydrospec.results.setting import setting_in_words
 from hydrospec.results.unasked import unasked
 from hydrospec.results.undrilled import undrilled_hole
 from hydrospec.results.warnings import is_too_slow_for_larsen
@@ -34,11 +37,21 @@ _TOOL_RATINGS = {NO_TEMPERATURE: "tools' rated temperatures", NOTHING_DRILLED: "
 
 
 def checked(table: LimitTable, text: Wording) -> list[str]:
-    """Each activity during which some limit was checked, in words. Drilling takes in the stated depth."""
+    """Each activity during which some limit was checked, in words. Drilling takes in the stated depth.
+
+    The first also says what the mud, the flow and the hole are.
+    """
     activities = table.checked
     if table.limits and Drilling not in activities:
         activities = [SteadyCirculation, *activities]
-    return [kind.of(table.start).describe(text) for kind in activities]
+    lines = [kind.of(table.start).describe(text) for kind in activities]
+    if lines:
+        lines[0] += f" {setting_in_words(table.start, text)}"
+    if Pumping in activities:
+        top = top_of_cement(table.start)
+        if top is not None:
+            lines[activities.index(Pumping)] += f", with the TOC at {text(top, 'length')}"
+    return lines
 
 
 def not_checked(
@@ -54,7 +67,7 @@ def not_checked(
     omissions += casing_omissions(plan, table)
     omissions += _loaded_hole(plan, table)
     omissions += _doubtful_cleaning(plan, table)
-    omissions += cement_omissions(plan, table.start)
+    omissions += cement_omissions(plan, table.start, text)
     omissions += _tool_ratings(table)
     omissions += _ignored_values(table)
     omissions += _missed_activities(table)
@@ -280,11 +293,14 @@ def _left_out_of_section(plan: Plan) -> list[Omission]:
     if section.casing.running_speed is None:
         omissions.append(Omission("running the casing", "no running_speed"))
     if not section.cemented:
-        omissions.append(Omission("the cement job", "none is given"))
+        omissions.append(Omission("the cement job", "none is given, and the casing is taken to seal its hole"))
     elif section.casing.stage_collar is not None and not section.written.second_stage:
         omissions.append(Omission("cementing through the stage collar", "no second_stage is given"))
     if section.cemented and section.casing.inner_string is not None:
         omissions.append(Omission("uplift and collapse of the casing in the inner-string job"))
+    if uses_choke(case) and (section.is_run or section.cemented):
+        reason = "the casing is run with none, and a stage of cement has only its own `back_pressure`"
+        omissions.append(Omission("the section's back pressure while casing is run and cemented", reason))
     drills_on = any(later.hole for later in plan.inputs.programme[section.number + 1 :])
     if section.casing.leak_off is not None and not drills_on:
         reason = "it is for the hole below that casing, and none is drilled"

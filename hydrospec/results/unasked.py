@@ -34,9 +34,11 @@ def _of_whole_well(case: Case, table: LimitTable) -> list[Omission]:
     if case.operation.circulates and not case.runs_casing:
         omissions += _while_drilling(case, table)
     if any(fault.type == "lost-circulation" for fault in case.faults):
+        omissions.append(Omission("full returns", "the losses that are given lower the ECD above them"))
         omissions.append(Omission("a fall of the mud's level through the losses", "the annulus is taken to stay full"))
     if case.operation.schedule and not case.runs_casing:
         omissions += _left_in_the_well(Pumping.of(table.start))
+        omissions += _drilling_through_schedule(case)
     return [*omissions, NEVER_MODELLED]
 
 
@@ -59,7 +61,20 @@ def _left_in_the_well(pumping: Pumping) -> list[Omission]:
     """A pill that the schedule leaves behind has yet to pass the weak rock on its way out."""
     job = pumping.job
     fluids = {body.fluid for body in pumping.bodies(float(pumping.motion.time[-1]))}
-    if job.cements or len(fluids) < 2:
-        return []
     names = ", ".join(f"'{job.names[fluid]}'" for fluid in sorted(fluids - {0}))
-    return [Omission(f"circulating out {names}", "the schedule ends with it in the well")]
+    if job.cements or not names:
+        return []
+    omissions = []
+    if len(fluids) > 1:
+        omissions.append(Omission(f"circulating out {names}", "the schedule ends with it in the well"))
+    if pumping.case.operation.circulates:
+        reason = f"the schedule ends with it in the well, and the drilling is in '{job.names[0]}'"
+        omissions.append(Omission(f"drilling on in {names}", reason))
+    return omissions
+
+
+def _drilling_through_schedule(case: Case) -> list[Omission]:
+    """A sweep is often pumped on bottom, but a schedule is worked out with nothing being drilled."""
+    if case.operation.rop or any(part.differential for part in case.string):
+        return [Omission("drilling while the schedule is pumped", "it has no cuttings, and no motor's `differential`")]
+    return []

@@ -172,6 +172,11 @@ def is_too_slow_for_larsen(solution: SteadyFlow) -> bool:
     return solution.drive.effects.cleaning == "larsen" and bool(0 < solution.value("annular_velocity") < _SLUGGISH)
 
 
+def bypasses_the_bit(solution: SteadyFlow) -> bool:
+    """Whether ports or a washout take all the flow. The minimum flow rate for hole cleaning then means nothing."""
+    return bool(solution.walk.bit_flow < 1e-6 * solution.flow_rate)
+
+
 def _cuttings(solution: Circulation, show: Display) -> Iterator[str]:
     if not solution.case.operation.rop:
         return
@@ -189,7 +194,9 @@ def _cuttings(solution: Circulation, show: Display) -> Iterator[str]:
             f"the annular velocity falls under {show.text(_SLUGGISH, 'velocity', 2)}, to "
             f"{show.text(slowest, 'velocity', 2)}; do not rely on the minimum flow rate for hole cleaning"
         )
-    if flowing and solution.value("cuttings.flow_margin") < 0:
+    if flowing and bypasses_the_bit(solution):
+        yield "all the flow leaves the string above the bit, so no flow rate cleans the hole below that"
+    elif flowing and solution.value("cuttings.flow_margin") < 0:
         yield f"the hole is not cleaned below {show.text(solution.value('cuttings.min_flow_rate'), 'flow_rate')}"
 
 

@@ -1,5 +1,7 @@
 """A pass that rests on cold mud, or that a swabbed kick would not earn, says so. Notes name what they speak of."""
 
+import re
+
 import pytest
 from cement_jobs import displace, programme, stage
 
@@ -126,7 +128,11 @@ def chased_by(volume):
         ),
         ("the riser margin", OFFSHORE, OFFSHORE | {"limits.riser_margin.min": 0}),
         ("taken to stay full", {"faults": [{"type": "lost-circulation", "rate": 500}]}, {}),
+        ("full returns", {"faults": [{"type": "lost-circulation", "rate": 500}]}, {}),
         ("circulating out 'pill'", chased_by(40), chased_by(300)),
+        ("drilling on in 'pill'", PILL | {"operation.schedule": [PUMPED | {"volume": 300}]}, chased_by(300)),
+        ("drilling while the schedule", chased_by(300) | {"operation.rop": 20}, chased_by(300)),
+        ("drilling while the schedule", chased_by(300) | with_motor(differential=40), chased_by(300) | with_motor()),
     ],
 )
 def test_a_danger_that_the_plan_does_not_ask_about_is_listed(words, unasked, asked):
@@ -134,11 +140,49 @@ def test_a_danger_that_the_plan_does_not_ask_about_is_listed(words, unasked, ask
     assert not lines_on(words, asked)
 
 
-def unchecked_in_job(cement_top, **keys):
+def test_what_was_checked_names_the_mud_the_flow_and_the_hole():
+    assert solved({}).checked[0].endswith("in 'obm' of 1.42 sg, at 3,300 l/min, in a hole that is taken as vertical")
+    survey = [{"md": 0, "inclination": 0, "azimuth": 0}, {"md": 2400, "inclination": 0, "azimuth": 0}]
+    at_sea = {"well.survey": survey, "well.riserless": True, "well.water_depth": 100}
+    assert solved(at_sea).checked[0].endswith("at 3,300 l/min, with no riser, and returns to the seabed")
+
+
+def test_ports_that_take_all_the_flow_leave_no_minimum_flow_rate_to_quote():
+    ports = {"type": "sub", "od": 8, "id": 3, "length": 2, "ports": "3x32"}
+    motor = with_motor(differential=100)["string"][-1]
+    case = solved({"string": [PIPE, COLLARS, ports, motor], "operation.rop": 20})
+    assert any("All the flow leaves the string above the bit" in sentence for sentence in case.advice)
+    assert not any("not cleaned below" in warning for warning in case.warnings)
+
+
+def job_with(cement_top, overrides=None, **keys):
     casing = {"size": '9 5/8" 47#', "running_speed": 20, "shoe_track": 80, **keys}
     source = programme(12.415, 4000, 12.25, 8000, casing=casing, cement=[stage("tail", top=cement_top), displace()])
     source["well"] = {"fracture_pressure": [{"tvd": 3000, "emw": 18}, {"tvd": 8000, "emw": 19}]}
-    return " ".join(line for case in hydrospec.solve(source).cases for line in case.not_checked)
+    return hydrospec.solve(source, overrides=overrides).cases
+
+
+def unchecked_in_job(cement_top, overrides=None, **keys):
+    return " ".join(line for case in job_with(cement_top, overrides, **keys) for line in case.not_checked)
+
+
+def test_the_verdict_gives_the_top_of_cement_and_says_what_lies_above_it():
+    assert job_with(7000)[-1].checked[1].endswith("with the TOC at 7,000 ft")
+    assert "isolating the open hole above the TOC" in unchecked_in_job(7000)
+    assert "isolating" not in unchecked_in_job(3800)
+    assert "round the running string" not in unchecked_in_job(3700, top=3700)
+
+    # The open hole's annulus holds (12.25² − 9.625²) / 1029.4 × 4,000 = 223 bbl, and half as much again is excess.
+    # Round 5 in pipe, the casing above holds (12.415² − 5²) / 1029.4 = 0.1254 bbl/ft.
+    lines = unchecked_in_job(3700, {"programme.1.cement.0.excess": "50 %"}, top=3700)
+    rise = re.search(r"it rises ([\d.]+) ft past the hanger at 3,700 ft", lines)
+    assert float(rise[1]) == pytest.approx(111.6 / 0.1254, rel=0.02)
+
+
+def test_a_sections_back_pressure_is_said_to_be_off_for_its_casing():
+    words = "the section's back pressure while casing is run and cemented"
+    assert words in unchecked_in_job(7000, {"operation.back_pressure": 300})
+    assert words not in unchecked_in_job(7000)
 
 
 def test_a_liner_lap_with_no_cement_and_open_floats_are_listed():

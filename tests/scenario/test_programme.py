@@ -115,7 +115,10 @@ def test_a_tapered_running_string_keeps_its_crossover():
 
 def test_what_a_section_leaves_out_is_said_not_to_be_checked():
     section = cases(changed(2, casing={"od": 9.625, "id": 8.535}))["12 1/4 in"]
-    assert {"running the casing (no running_speed)", "the cement job (none is given)"} <= set(section.not_checked)
+    assert {
+        "running the casing (no running_speed)",
+        "the cement job (none is given, and the casing is taken to seal its hole)",
+    } <= set(section.not_checked)
 
 
 def test_before_its_riser_a_subsea_well_is_riserless_and_its_casing_lands_on_drill_pipe():
