@@ -17,8 +17,10 @@ Array: TypeAlias = NDArray[Any]
 Num: TypeAlias = float | Array
 """One value, or one for each operating point. Everything broadcasts over (cell, operating point)."""
 
-_FEW_EDGES = 16
-"""Up to this many edges, comparing with each in turn is quicker than a search in each column."""
+_FEW_PAIRS = 4000
+"""Up to this many pairs of an edge and a value, comparing them all is quicker than a search in each column."""
+_WIDE = 100
+"""From this many columns, adding a table's rows one by one is quicker than NumPy's own running sum."""
 
 
 @cache
@@ -40,10 +42,20 @@ def by_cell(value: Num) -> bool:
 
 
 def sorted_distinct(*arrays: ArrayLike) -> Array:
-    """The distinct values of some arrays, from the least to the greatest."""
+    """The distinct values of some arrays, from the least to the greatest.
+
+    `np.unique` gives the same, but its first call imports masked arrays, which takes 10 ms.
+    """
     values = np.sort(np.concatenate([np.ravel(array) for array in arrays]))
-    is_new = np.diff(values, prepend=-np.inf) > 0
+    is_new = np.ones(len(values), dtype=bool)
+    is_new[1:] = values[1:] > values[:-1]
     return values[is_new]
+
+
+def is_among(values: Array, known: Array) -> Array:
+    """Whether each value is one of those that are known. It stands in for `np.isin`, for the same reason."""
+    known = np.sort(known)
+    return np.asarray(known.searchsorted(values, side="right") > known.searchsorted(values))
 
 
 def stack(values: Sequence[Num]) -> Array:
@@ -60,7 +72,18 @@ def stack(values: Sequence[Num]) -> Array:
 def join(*tables: Array) -> Array:
     """The rows of several tables, one column wide or all of one width."""
     width = max(table.shape[1] for table in tables)
-    return np.concatenate([np.broadcast_to(table, (len(table), width)) for table in tables])
+    return np.concatenate([table if table.shape[1] == width else table.repeat(width, axis=1) for table in tables])
+
+
+def running_sum(table: Array) -> Array:
+    """The sum of the rows above each row, and then of them all. So it starts at zero, and has one row more."""
+    sums = np.zeros((len(table) + 1, table.shape[1]))
+    if table.shape[1] < _WIDE:
+        table.cumsum(axis=0, out=sums[1:])
+        return sums
+    for row, values in enumerate(table):
+        np.add(sums[row], values, out=sums[row + 1])
+    return sums
 
 
 def take_rows(table: Array, rows: Array) -> Array:
@@ -69,7 +92,8 @@ def take_rows(table: Array, rows: Array) -> Array:
         return table.take(rows[:, 0], axis=0)
     if table.shape[1] == 1:
         return np.asarray(table[:, 0].take(rows))
-    return np.take_along_axis(table, rows, axis=0)
+    width = table.shape[1]
+    return np.asarray(table.take(rows * width + np.arange(width)))
 
 
 def interpolate(x: Num, xs: Sequence[Num], ys: Sequence[Num]) -> Array:
@@ -88,15 +112,13 @@ def interpolate(x: Num, xs: Sequence[Num], ys: Sequence[Num]) -> Array:
 def count_less(edges: Array, values: Array) -> Array:
     """For each value, how many of the rising edges in its column are less than it. Either may be one column wide."""
     if edges.shape[1] == 1:
-        return np.asarray(np.searchsorted(edges[:, 0], values))
-    values = np.broadcast_to(values, (len(values), edges.shape[1]))
-    if len(edges) <= _FEW_EDGES:
-        counts = np.zeros(values.shape, dtype=int)
-        for edge in edges:
-            counts += edge < values
-        return counts
+        return np.asarray(edges[:, 0].searchsorted(values))
+    if len(edges) * len(values) <= _FEW_PAIRS:
+        is_less = edges[:, None] < values
+        return np.asarray(is_less.sum(axis=0, dtype=np.int16), dtype=int)
 
+    values = np.broadcast_to(values, (len(values), edges.shape[1]))
     columns = []
     for edges_of_point, values_of_point in zip(edges.T, values.T, strict=True):
-        columns.append(np.searchsorted(edges_of_point, values_of_point))
-    return np.stack(columns, axis=1)
+        columns.append(edges_of_point.searchsorted(values_of_point))
+    return np.array(columns).T.copy()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydrospec._common import progress
-from hydrospec._common.arrays import Array, sorted_distinct
+from hydrospec._common.arrays import Array, is_among, sorted_distinct
 from hydrospec.activities.base import Activity
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.states import States
@@ -37,7 +37,9 @@ def _search(activity: Activity, limits: Sequence[Limit]) -> dict[Limit, Worst]:
     """The first round tries the activity's own positions.
 
     The second adds those that matter to the weakest places in the open hole. It and the third also close in on the
-    worst so far, since a margin may turn smoothly between two positions.
+    worst so far, since a margin may turn smoothly between two positions. If the second finds nothing worse for a limit,
+    its worst is at a corner or an end. The third is then made only if that limit is nearly met or nearly breached, or
+    if there are waves, which rise and fall between any two positions.
     """
     found: dict[Limit, Worst] = {}
     if not limits:
@@ -46,6 +48,7 @@ def _search(activity: Activity, limits: Sequence[Limit]) -> dict[Limit, Worst]:
     positions = activity.positions()
     for round_number in range(_ROUNDS):
         weak_places: dict[Limit, list[tuple[float, float]]] = {limit: [] for limit in limits}
+        earlier = dict(found)
         for piece in progress.track(activity.pieces_in_any_order(positions), "Checking"):
             states = activity.states(piece)
             for limit in limits:
@@ -58,13 +61,15 @@ def _search(activity: Activity, limits: Sequence[Limit]) -> dict[Limit, Worst]:
         tried = sorted_distinct(tried, positions)
         further = []
         for limit, worst in found.items():
-            if not activity.is_worth_refining(worst):
+            is_settled = worst is earlier.get(limit) and not (worst.is_close or activity.has_waves(activity.case))
+            if is_settled or not activity.is_worth_refining(worst):
                 continue
             if weak_places[limit]:
                 further.append(activity.positions_for(_weakest(weak_places[limit])))
             if worst.position is not None:
                 further.append(_beside(worst.position, tried))
-        positions = np.setdiff1d(sorted_distinct([], *further), tried, assume_unique=True)
+        positions = sorted_distinct([], *further)
+        positions = positions[~is_among(positions, tried)]
     return found
 
 

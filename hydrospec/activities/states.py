@@ -46,12 +46,14 @@ class States:
     def margins(self) -> dict[str, list[Margin]]:
         """The margin of each low column over pore and collapse pressure, and of each high one under fracture."""
         window = self.solution.window
-        margins = {
-            "pore_margin": [window.over_pore(column) for column in self.lowest],
-            "fracture_margin": [window.under_fracture(column) for column in self.highest],
-        }
+        margins: dict[str, list[Margin]] = {"pore_margin": [], "fracture_margin": []}
         if window.collapse is not None:
-            margins["collapse_margin"] = [window.over_collapse(column) for column in self.lowest]
+            margins["collapse_margin"] = []
+        for low, high in zip(self.lowest, self.highest, strict=True):
+            margins["pore_margin"].append(window.over_pore(low))
+            if window.collapse is not None:
+                margins["collapse_margin"].append(window.over_collapse(low))
+            margins["fracture_margin"].append(window.under_fracture(high))
         return margins
 
     def value(self, quantity: str, side: str) -> Array:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array
+from hydrospec._common.arrays import Array, sorted_distinct
 
 WINDOWS = 60
 _SLICES = 10
@@ -39,7 +39,7 @@ class _Band(NamedTuple):
 def caliper_bands(md: Array, diameter: Array) -> Bands:
     """The bands of a log whose diameter runs straight from point to point. Two points at one depth make a step."""
     grid = np.linspace(md[0], md[-1], WINDOWS * _SLICES + 1)
-    nodes = np.union1d(md, grid)
+    nodes = sorted_distinct(md, grid)
     lengths = np.diff(nodes)
     middles = nodes[:-1] + lengths / 2
     # Two Gauss points give the mean square of a straight piece exactly, and lie clear of any step at its ends.

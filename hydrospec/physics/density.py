@@ -83,29 +83,40 @@ class Fractions(NamedTuple):
     water: Num
 
 
-def mud_density(
-    base: str,
-    density: Num,
-    reference_temperature: Num,
-    pressure: Num,
-    temperature: Num,
-    oil_fraction: Num | None = None,
-    water_fraction: Num | None = None,
-    liquids: Liquids = _GENERIC,
-) -> Array:
-    """The density in kg/m³ of a mud that weighs `density` at 0 gauge and the reference temperature.
+class MudDensity:
+    """The density of a mud that weighs `density` at 0 gauge and the reference temperature.
 
         ρ = ρ0 / (1 + fo (ρo0/ρo − 1) + fw (ρw0/ρw − 1))
 
     This is a mass balance with rigid solids. The fractions fo and fw are of the whole mud's volume at the reference
     state, as a retort gives them; one that is not given comes from `default_fractions`.
     """
-    fractions = default_fractions(base, density, oil_fraction, water_fraction, liquids)
-    oil = liquids.oil or _OILS[base]
-    oil_swell = _oil_at(oil, 0.0, reference_temperature) / _oil_at(oil, pressure, temperature) - 1
-    brine = liquids.brine
-    water_swell = _water_at(brine, 0.0, reference_temperature) / _water_at(brine, pressure, temperature) - 1
-    return np.asarray(density / (1 + fractions.oil * oil_swell + fractions.water * water_swell))
+
+    def __init__(
+        self,
+        base: str,
+        density: Num,
+        reference_temperature: Num,
+        oil_fraction: Num | None = None,
+        water_fraction: Num | None = None,
+        liquids: Liquids = _GENERIC,
+    ) -> None:
+        self.density = density
+        self.fractions = default_fractions(base, density, oil_fraction, water_fraction, liquids)
+        self.has_oil = bool(np.any(self.fractions.oil))
+        self.oil = liquids.oil or _OILS[base]
+        self.brine = liquids.brine
+        self.oil_at_reference = _oil_at(self.oil, 0.0, reference_temperature)
+        self.water_at_reference = _water_at(self.brine, 0.0, reference_temperature)
+
+    def at(self, pressure: Num, temperature: Num) -> Array:
+        """In kg/m³."""
+        water_swell = self.water_at_reference / _water_at(self.brine, pressure, temperature) - 1
+        swell = 1 + self.fractions.water * water_swell
+        if self.has_oil:
+            oil_swell = self.oil_at_reference / _oil_at(self.oil, pressure, temperature) - 1
+            swell = swell + self.fractions.oil * oil_swell
+        return np.asarray(self.density / swell)
 
 
 def _oil_at(oil: BaseOil | Coefficients, pressure: Num, temperature: Num) -> Array:
@@ -175,7 +186,7 @@ def oil_density(oil: BaseOil, pressure: Num, temperature: Num) -> Array:
     t = _fahrenheit(temperature)
     x = (oil.k0 / oil.density + oil.k1) / oil.density * (t - 60)
     compressibility = 1e-5 * np.exp(-1.9947 + 0.00013427 * t + (793920 + 2326 * t) / oil.density**2)
-    squeeze = tait * np.log1p(compressibility * np.maximum(pressure, -_ATMOSPHERE) / PSI / tait)
+    squeeze = tait * np.log(1 + compressibility / (PSI * tait) * np.maximum(pressure, -_ATMOSPHERE))
     return np.asarray(oil.density * np.exp(-x * (1 + 0.8 * x)) / (1 - squeeze))
 
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from hydrospec._common.arrays import Array, Num
 from hydrospec.physics.duct import Duct
-from hydrospec.physics.numerics.distinct import distinct_codes
+from hydrospec.physics.numerics.distinct import distinct, distinct_codes
 from hydrospec.physics.numerics.newton import newton
 from hydrospec.physics.rheology.fluid import Fluid
 
@@ -118,14 +118,18 @@ def _selected(fluid: Fluid, select: Callable[[Array], Array]) -> Fluid:
 
 def _distinct_flows(fluid: Fluid, ratio: Num, rung: Array, shape: tuple[int, ...]) -> tuple[Array | slice, Array]:
     """The flat index of one point for each flow curve, ratio and rung, and which of those each point has."""
-    curves = np.broadcast(fluid.yield_stress, fluid.k, fluid.n)
     point_count = math.prod(shape)
-    if point_count <= max(_FEW_POINTS, _MIN_POINTS_PER_CURVE * curves.size):
-        return slice(None), np.arange(point_count).reshape(shape)
+    each_alone = slice(None), np.arange(point_count).reshape(shape)
+    if point_count <= _FEW_POINTS:
+        return each_alone
+    curves = np.broadcast_arrays(fluid.yield_stress, fluid.k, fluid.n)
+    # Neighbouring points mostly share a curve, so the changes from one to the next count the curves roughly.
+    if _MIN_POINTS_PER_CURVE * np.count_nonzero(np.diff(curves[1].ravel())) >= point_count:
+        return each_alone
 
     # Code each combination as one whole number.
     ratios, ratio_number = np.unique(ratio, return_inverse=True)
-    curve_number = np.arange(curves.size).reshape(curves.shape)
+    curve_number = distinct([values.ravel() for values in curves]).kinds.reshape(curves[0].shape)
     duct_number = curve_number * len(ratios) + ratio_number.reshape(np.shape(ratio))
     lowest = rung.min()
     rung_count = int(rung.max() - lowest + 1)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrospec.activities.base import Omission, Wording
+from hydrospec.activities.places import in_state
 from hydrospec.activities.pump import outcome
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.pump.bodies import FluidBody
@@ -188,20 +189,22 @@ def critical_gel(solution: SteadyFlow) -> CriticalGel | None:
     pumping = Pumping.of(solution)
     if not pumping.job.cements:
         return None
-    settled = pumping.states(pumping.motion.time[-1:]).solution
+    states, state = pumping.state_at(float(pumping.motion.time[-1]))
+    settled = states.solution
     window = settled.window
-    md = window.md[:, 0]
+    md = in_state(window.md, state)
     length = np.zeros_like(md)
     cemented = np.zeros(len(md), dtype=bool)
     for body in _cement_in_annulus(pumping):
         length += np.clip(md, body.top, body.bottom) - body.top
         cemented |= (md > body.top) & (md <= body.bottom + 1e-3)
-    cemented &= window.exposed[:, 0]
+    cemented &= in_state(window.exposed, state)
     if not cemented.any():
         return None
 
-    overbalance = window.over_pore(settled.static_column).by_probe[:, 0] * G * window.tvd[:, 0]
-    gap = (settled.circuit.hole - settled.circuit.od)[window.probes.cell[:, 0], 0]
-    strength = np.maximum(overbalance[cemented], 0.0) * gap[cemented] / (4 * length[cemented])
+    over_pore = in_state(window.over_pore(settled.static_column).by_probe, state)[cemented]
+    overbalance = over_pore * G * in_state(window.tvd, state)[cemented]
+    gap = in_state(settled.circuit.hole - settled.circuit.od, state)[in_state(window.probes.cell, state)]
+    strength = np.maximum(overbalance, 0.0) * gap[cemented] / (4 * length[cemented])
     least = strength.argmin()
     return CriticalGel(float(strength[least]), float(md[cemented][least]))

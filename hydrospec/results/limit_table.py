@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array
+from hydrospec._common.arrays import Array, sorted_distinct
 from hydrospec.activities.base import ONLY_WARNED_OF, Activity
 from hydrospec.activities.catalogue import ACTIVITIES
 from hydrospec.activities.drill import Drilling, drilled_from
@@ -178,7 +178,7 @@ class LimitTable:
         """The lowest and highest equivalent density that an activity puts on these depths."""
         activity = kind.of(self.start)
         worst_positions = [state.position for state in self.critical if state.activity is kind]
-        positions = np.union1d(activity.positions_for_envelope(md), worst_positions)
+        positions = sorted_distinct(activity.positions_for_envelope(md), worst_positions)
         key = (md.tobytes(), positions.tobytes())
         if key not in activity.envelopes:
             pieces = [activity.states(piece).envelope(md) for piece in activity.pieces_in_any_order(positions)]

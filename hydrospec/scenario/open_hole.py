@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, or_default
+from hydrospec._common.arrays import Array, or_default, sorted_distinct
 from hydrospec.physics.constants import G
 from hydrospec.quantities import FORMATION_MARGINS, SHOE_ECDS, split_name
 from hydrospec.scenario.batching import decided, one_value
@@ -218,7 +218,7 @@ class _Curve(NamedTuple):
         depths = np.concatenate([corners - _BESIDE, corners + _BESIDE, [top, bottom]])
         if self.in_pressure or other.in_pressure:
             depths = np.append(depths, np.arange(top, bottom, _SPACING))
-        depths = np.unique(depths[(depths >= top) & (depths <= bottom)])
+        depths = sorted_distinct(depths[(depths >= top) & (depths <= bottom)])
         own, others = self.at(depths), other.at(depths)
         takes_other = (sign * others > sign * own + 1e-9) | (depths < self.tvd[0] - 1)
         if not takes_other.any():

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num, count_less, take_rows
+from hydrospec._common.arrays import Array, Num, by_cell, count_less, running_sum, take_rows
 from hydrospec.physics.constants import G
 from hydrospec.solver.circuit import Circuit
 
@@ -37,8 +37,7 @@ class PressureColumn(NamedTuple):
 
     def nodes(self) -> Array:
         """The pressure at every node."""
-        steps = np.cumsum(G * self.density * self.circuit.rise + self.friction, axis=0)
-        return np.asarray(self.top + np.concatenate([np.zeros_like(steps[:1]), steps]))
+        return np.asarray(self.top + running_sum(self.density * (G * self.circuit.rise) + self.friction))
 
     def middles(self) -> Array:
         """The pressure at the middle of every cell."""
@@ -74,6 +73,6 @@ class PressureColumn(NamedTuple):
 
 def _in_cells(values: Num, cells: Array) -> Num:
     """The values in these cells. A value that is the same all along the well is returned as it is."""
-    if np.ndim(values) == 2:
+    if by_cell(values):
         return take_rows(np.asarray(values), cells)
     return values

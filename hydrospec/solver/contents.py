@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num, count_less, interpolate, or_default, take_rows
+from hydrospec._common.arrays import Array, Num, interpolate, or_default
+from hydrospec.physics.rheology.fluid import Fluid
 from hydrospec.physics.trajectory import Trajectory
 from hydrospec.scenario.inputs.faults import Kick
 from hydrospec.scenario.inputs.rows import Temperature
@@ -37,27 +38,14 @@ class GivenTemperatures(NamedTuple):
         return interpolate(tvd, [row.tvd for row in self.rows], [row.temperature for row in self.rows])
 
 
-class Layers(NamedTuple):
-    """The muds of one side from the top down, as indices (layer, point), and the rising depths between them.
-
-    The circuit must be cut at those depths, by `Layout.interfaces`.
-    """
-
-    muds: Array
-    depths: Array
-
-    def of_cells(self, circuit: Circuit) -> Array:
-        """The index of the mud that is in each cell."""
-        return take_rows(self.muds, count_less(self.depths, circuit.middle))
-
-
 class Contents(NamedTuple):
-    """The muds in a circuit, where each one is, and how hot. A side that has no `Layers` is full of the first mud."""
+    """The muds in a circuit, where each one is, and how hot."""
 
     muds: Sequence[Downhole]
     temperatures: Temperatures | None = None
-    bore: Layers | None = None
-    annulus: Layers | None = None
+    bore: Array | None = None
+    annulus: Array | None = None
+    """For each side, the index of the mud in each cell. A side that has none is full of the first mud."""
     reheat: Callable[[Circuit, Drive, Walk], Temperatures] | None = None
     """Where temperatures depend on the flow, this gives better ones after each pass of the solver."""
 
@@ -66,34 +54,50 @@ class Contents(NamedTuple):
         """Whether any mud's state depends on its pressure or temperature."""
         return any(mud.varies for mud in self.muds)
 
-    def state(self, circuit: Circuit, side: SideName, pressure: Num, temperature: Num) -> MudState:
+    def state(self, side: SideName, pressure: Num, temperature: Num) -> MudState:
         """The mud in each cell of one side."""
-        layers = self.bore if side == "bore" else self.annulus
-        if layers is None:
+        index = self.bore if side == "bore" else self.annulus
+        if index is None:
             return self.muds[0].state(side, pressure, temperature)
-        index = layers.of_cells(circuit)
-        present = [number for number in range(len(self.muds)) if (index == number).any()] or [0]
-        parts = []
-        for number in present:
-            parts.append(self.muds[number].state(side, pressure, temperature)._replace(cells=index == number))
 
         density: Num = 0.0
         swell = None
-        for number, part in zip(present, parts, strict=True):
-            density = np.where(index == number, part.density, density)
-            if part.swell is not None:
-                swell = np.where(index == number, part.swell, or_default(swell, 1.0))
-        return parts[0]._replace(density=density, swell=swell, cells=None, parts=tuple(parts))
+        parts: list[MudState] = []
+        for number, mud in enumerate(self.muds):
+            cells = index == number
+            if not cells.any() and (parts or number < len(self.muds) - 1):
+                continue  # A side that is all void still needs one part.
+            own = mud.state(side, pressure, temperature)._replace(cells=cells)
+            density = np.where(cells, own.density, density)
+            if own.swell is not None:
+                swell = np.where(cells, own.swell, or_default(swell, 1.0))
+            parts = _with_part(parts, own)
+        parts = [part._replace(density=density, swell=swell) for part in parts]
+        return parts[0]._replace(cells=None, parts=tuple(parts))
 
-    def annulus_density(self, circuit: Circuit, pressure: Num, temperature: Num) -> Num:
-        """The density in each cell of the annulus. It is quicker than `state`, which also fits the flow curves."""
-        if self.annulus is None:
+    def density(self, side: SideName, pressure: Num, temperature: Num) -> Num:
+        """The density in each cell of one side. It is quicker than `state`, which also fits the flow curves."""
+        index = self.bore if side == "bore" else self.annulus
+        if index is None:
             return self.muds[0].density_at(pressure, temperature)
-        index = self.annulus.of_cells(circuit)
         density: Num = 0.0
         for number, mud in enumerate(self.muds):
             density = np.where(index == number, mud.density_at(pressure, temperature), density)
         return density
+
+
+def _with_part(parts: list[MudState], new: MudState) -> list[MudState]:
+    """Muds whose friction follows the same laws make one part, since one large solve is quicker than two small ones."""
+    for place, part in enumerate(parts):
+        if part.fluid.rheology != new.fluid.rheology or part.method != new.method:
+            continue
+        assert part.cells is not None and new.cells is not None
+        constants = []
+        for of_part, of_new in zip(part.fluid[1:], new.fluid[1:], strict=True):
+            constants.append(np.where(new.cells, of_new, of_part))
+        joined = part._replace(fluid=Fluid(part.fluid.rheology, *constants), cells=part.cells | new.cells)
+        return [*parts[:place], joined, *parts[place + 1 :]]
+    return [*parts, new]
 
 
 def displaced(circuit: Circuit, density: Num) -> Num:

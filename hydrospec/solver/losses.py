@@ -71,15 +71,16 @@ def bore_losses(circuit: Circuit, drive: Drive, mud: MudState, flow_rate: Array)
 
     local_rate = mud.local(flow_rate)
     velocity = local_rate / circuit.bore_area
-    body = flow_of(mud, circuit.bore, None, velocity)
-    parts = {"friction": body.gradient * circuit.length}
-
     joints = circuit.joints
+    parts = {}
     if joints:
         area_ratio = (joints.bore / circuit.bore) ** 2
-        in_joint = flow_of(mud, joints.bore, None, velocity / area_ratio, needed=joints.share > 0)
-        added = _joint_losses(circuit, drive, mud, in_joint.gradient - body.gradient, velocity, area_ratio)
+        body, extra_gradient = _with_joints(circuit, mud, _pair(circuit.bore, joints.bore), None, velocity, area_ratio)
+        added = _joint_losses(circuit, drive, mud, extra_gradient, velocity, area_ratio)
         parts["tool_joints"] = added.friction + annulus.TAPERED_BORE * added.shoulders
+    else:
+        body = flow_of(mud, circuit.bore, None, velocity)
+    parts = {"friction": body.gradient * circuit.length, **parts}
 
     if any(_is_tool(component) for component in circuit.string):
         # A tool's rated drop includes the friction in its bore, which must not be counted twice.
@@ -117,6 +118,24 @@ def _tool_drop(circuit: Circuit, drive: Drive, tool: Component, density: Num, fl
             drilling = drilling & np.greater(drive.rop, 0)
         drop = drop + np.where(drilling, tool.differential, 0.0)
     return drop
+
+
+def _pair(at_body: Num, at_joint: Num) -> Array:
+    """Two tables as one, with the pipe's body first and its tool joint second."""
+    both = np.empty((2, *np.broadcast(at_body, at_joint).shape))
+    both[0] = at_body
+    both[1] = at_joint
+    return both
+
+
+def _with_joints(
+    circuit: Circuit, mud: MudState, outer: Array, inner: Array | None, velocity: Array, area_ratio: Array
+) -> tuple[Flow, Array]:
+    """The flow at the body of the pipe, and what the gradient at a joint adds to its own. One diameter is a `_pair`."""
+    assert circuit.joints is not None
+    needed = _pair(1.0, circuit.joints.share) > 0
+    both = flow_of(mud, outer, inner, velocity * _pair(1.0, 1 / area_ratio), needed)
+    return Flow(*(values[0] for values in both)), both.gradient[1] - both.gradient[0]
 
 
 def _joint_losses(
@@ -183,17 +202,20 @@ def annulus_losses(circuit: Circuit, drive: Drive, mud: MudState, velocity: Arra
     hole = circuit.hole
     od = circuit.od
     effects = drive.effects
-    body = flow_of(mud, hole, od, velocity)
+    joints = circuit.joints
+    added = None
+    if joints:
+        area_ratio = (circle(hole) - circle(joints.od)) / circuit.annulus_area
+        body, extra_gradient = _with_joints(circuit, mud, hole, _pair(od, joints.od), velocity, area_ratio)
+        added = _joint_losses(circuit, drive, mud, extra_gradient, velocity, area_ratio)
+    else:
+        body = flow_of(mud, hole, od, velocity)
     loss = body.gradient * circuit.length
     parts = {"friction": loss}
 
     # Eccentricity and rotation do not change the loss at the joints' shoulders, so it joins `loss` after them.
     shoulders: Num = 0.0
-    joints = circuit.joints
-    if joints:
-        area_ratio = (circle(hole) - circle(joints.od)) / circuit.annulus_area
-        at_joint = flow_of(mud, hole, joints.od, velocity / area_ratio, needed=joints.share > 0)
-        added = _joint_losses(circuit, drive, mud, at_joint.gradient - body.gradient, velocity, area_ratio)
+    if added:
         shoulders = added.shoulders
         parts["tool_joints"] = added.friction + shoulders
         loss = loss + added.friction

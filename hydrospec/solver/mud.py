@@ -7,7 +7,7 @@ import numpy as np
 
 from hydrospec._common.arrays import Array, Num, interpolate, or_default
 from hydrospec.physics.constants import CENTIPOISE, RATE_PER_RPM, STRESS_PER_DEGREE
-from hydrospec.physics.density import Liquids, mud_density
+from hydrospec.physics.density import Liquids, MudDensity
 from hydrospec.physics.methods import Method
 from hydrospec.physics.rheology import fits
 from hydrospec.physics.rheology.fluid import Fluid
@@ -27,7 +27,7 @@ class MudState(NamedTuple):
     cells: Array | None = None
     """The cells that it fills, if it is one of the `parts` of a side."""
     parts: "tuple[MudState, ...]" = ()
-    """Each mud on this side, if there are several. `fluid` and `method` are then only the first one's."""
+    """If the side has several muds, a part for each method and rheology. `fluid` and `method` are then the first's."""
 
     def local(self, flow_rate: Array) -> Array:
         """The flow rate in each cell, given the rate at the pump."""
@@ -89,20 +89,17 @@ class Downhole:
             readings[rpm] = np.asarray(np.exp(interpolate(temperature, temperatures, at_each_temperature)))
         return fits.from_readings(readings)
 
-    def density_at(self, pressure: Num, temperature: Num) -> Num:
+    @cached_property
+    def _density(self) -> MudDensity:
         mud = self.mud
-        if not self.compressible or mud.base is None:
-            return mud.density
-        return mud_density(
-            mud.base,
-            mud.density,
-            self.reference_temperature,
-            np.maximum(pressure, 0.0),
-            temperature,
-            mud.oil_fraction,
-            mud.water_fraction,
-            self.liquids,
-        )
+        assert mud.base is not None
+        make_up = (mud.oil_fraction, mud.water_fraction, self.liquids)
+        return MudDensity(mud.base, mud.density, self.reference_temperature, *make_up)
+
+    def density_at(self, pressure: Num, temperature: Num) -> Num:
+        if not self.compressible:
+            return self.mud.density
+        return self._density.at(np.maximum(pressure, 0.0), temperature)
 
     def state(self, side: str, pressure: Num, temperature: Num) -> MudState:
         """The mud in each cell of the "bore" or the "annulus"."""

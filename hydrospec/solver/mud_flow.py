@@ -13,7 +13,7 @@ def flow_of(mud: MudState, outer: Array, inner: Array | None, velocity: Array, n
     if mud.cells is None:
         return flow(mud.method, mud.fluid, mud.density, outer, inner, velocity)
 
-    shape = np.broadcast(mud.cells, outer, velocity).shape
+    shape = np.broadcast(mud.cells, outer, velocity, needed).shape
     chosen = np.flatnonzero(np.broadcast_to(mud.cells & needed, shape))
     everywhere = Flow(np.zeros(shape), np.zeros(shape), np.zeros(shape, np.int8), np.zeros(shape))
     if not chosen.size:

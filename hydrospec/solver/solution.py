@@ -12,22 +12,23 @@ from hydrospec.physics.numerics.roots import bracketed
 from hydrospec.scenario.choice import invalid
 from hydrospec.solver.circuit import Circuit, only
 from hydrospec.solver.column import PressureColumn
-from hydrospec.solver.contents import Contents, displaced
+from hydrospec.solver.contents import Contents, GivenTemperatures, displaced
 from hydrospec.solver.cuttings import Cleaning
 from hydrospec.solver.drive import Drive, Pressure, Rate
 from hydrospec.solver.surface import surface_losses
-from hydrospec.solver.walk import side_flows, walk
+from hydrospec.solver.walk import mud_above, side_flows, walk
 from hydrospec.solver.window import Margin, Window
 
-_MIN_PASSES = 3
 _MAX_PASSES = 40
 _PRESSURE_TOLERANCE = 2e4
 _TEMPERATURE_TOLERANCE = 0.02
 """The solution has converged when a pass changes no cell's pressure and temperature by more than these, in Pa and K.
 
-They can be this loose because each pass changes the mud about fifty times less than the one before.
+They can be this loose because a mud's density changes by only about 5 parts in 100,000 for each bar.
 """
-_STATIC_PASSES = 4
+_SHARE_OF_SPP = 1e-3
+"""In the string, the pressure may change by this share of the standpipe pressure more, since it bears on no ECD."""
+_STATIC_PASSES = 3
 """How many times the density of a compressible mud at rest is found again from the pressure that it gives."""
 _MIN_RATE = 1e-9
 _MAX_RATE = 3.0
@@ -52,10 +53,10 @@ class _Conditions(NamedTuple):
     bore_temperature: Num = 0.0
     annulus_temperature: Num = 0.0
 
-    def differ_from(self, other: "_Conditions") -> Array:
+    def differ_from(self, other: "_Conditions", bore_tolerance: Num) -> Array:
         """For each point, whether any cell differs by more than the tolerances."""
         return np.asarray(
-            _exceeds(self.bore_pressure - other.bore_pressure, _PRESSURE_TOLERANCE)
+            _exceeds(self.bore_pressure - other.bore_pressure, bore_tolerance)
             | _exceeds(self.annulus_pressure - other.annulus_pressure, _PRESSURE_TOLERANCE)
             | _exceeds(self.bore_temperature - other.bore_temperature, _TEMPERATURE_TOLERANCE)
             | _exceeds(self.annulus_temperature - other.annulus_temperature, _TEMPERATURE_TOLERANCE)
@@ -66,8 +67,8 @@ class _Conditions(NamedTuple):
         return _Conditions(*(np.where(points, new, old) for old, new in zip(self, other, strict=True)))
 
 
-def _exceeds(change: Num, tolerance: float) -> Array:
-    return np.asarray((np.atleast_2d(np.abs(change)) > tolerance).any(axis=0))
+def _exceeds(change: Num, tolerance: Num) -> Array:
+    return np.asarray(np.atleast_2d(np.abs(change)).max(axis=0) > tolerance)
 
 
 class Solution:
@@ -116,9 +117,9 @@ class Solution:
         if temperatures is None:
             return _Conditions(bore_pressure, annulus_pressure)
         middle = self.circuit.middle
-        return _Conditions(
-            bore_pressure, annulus_pressure, temperatures.at("bore", middle), temperatures.at("annulus", middle)
-        )
+        in_annulus = temperatures.at("annulus", middle)
+        in_bore = in_annulus if isinstance(temperatures, GivenTemperatures) else temperatures.at("bore", middle)
+        return _Conditions(bore_pressure, annulus_pressure, in_bore, in_annulus)
 
     def _reheat(self) -> None:
         """Take the temperatures that the last pass gives, if they depend on the flow."""
@@ -134,32 +135,67 @@ class Solution:
         """
         tvd = self.circuit.tvd
         hydrostatic = G * self.contents.muds[0].mud.density * (tvd[1:] + tvd[:-1]) / 2
-        assumed = self._conditions(hydrostatic, hydrostatic)
-        for passes in range(1, _MAX_PASSES + 1):
+        guessed = self._conditions(hydrostatic, hydrostatic)
+        self._solve_once(guessed)
+        found = self._found(guessed)
+        self._carry_over_to(found)
+        assumed = self._with_latest_pressures(found)
+        for _ in range(_MAX_PASSES):
             self._solve_once(assumed)
-            found = assumed._replace(bore_pressure=self.string_column.middles(), annulus_pressure=self.column.middles())
-            if self.contents.reheat:
-                self._reheat()
-                found = self._conditions(found.bore_pressure, found.annulus_pressure)
-            if passes < _MIN_PASSES:
-                assumed = found
-                continue
-            unconverged = found.differ_from(assumed)
+            found = self._found(assumed)
+            bore_tolerance = _PRESSURE_TOLERANCE
+            if not self.drive.reverse:
+                bore_tolerance += _SHARE_OF_SPP * np.abs(self.spp)
+            unconverged = found.differ_from(assumed, bore_tolerance)
             if not unconverged.any():
                 return
             assumed = assumed.updated(unconverged, found)
         self.spp = np.where(unconverged, np.nan, self.spp)
 
+    def _with_latest_pressures(self, conditions: _Conditions) -> _Conditions:
+        return conditions._replace(bore_pressure=self.string_column.middles(), annulus_pressure=self.column.middles())
+
+    def _found(self, assumed: _Conditions) -> _Conditions:
+        """The conditions that the last pass gives."""
+        found = self._with_latest_pressures(assumed)
+        if not self.contents.reheat:
+            return found
+        self._reheat()
+        return self._conditions(found.bore_pressure, found.annulus_pressure)
+
+    def _carry_over_to(self, conditions: _Conditions) -> None:
+        """Estimate what a pass under these conditions would give, without working out any friction.
+
+        Denser mud moves more slowly, so each loss is taken to fall as the density rises. That is rough, but it only
+        chooses the conditions of the next pass, and it spares most wells a whole pass.
+        """
+        last = self.walk
+        in_bore = self.contents.density("bore", conditions.bore_pressure, conditions.bore_temperature)
+        in_annulus = self.contents.density("annulus", conditions.annulus_pressure, conditions.annulus_temperature)
+        in_annulus = displaced(self.circuit, in_annulus)
+        bore_swell = np.where(np.greater(in_bore, 0), last.string_mud.density / in_bore, 1.0)
+        annulus_swell = np.where(np.greater(in_annulus, 0), last.annulus_mud.density / in_annulus, 1.0)
+        at_bit = mud_above(self.circuit, last.string_mud._replace(swell=bore_swell), self.circuit.bit_depth)
+        self.walk = last._replace(
+            string=last.string._replace(loss=last.string.loss * bore_swell),
+            annulus=last.annulus._replace(loss=last.annulus.loss * annulus_swell),
+            bit_loss=last.bit_loss * at_bit.swell,
+            string_density=last.string_density / bore_swell,
+            annulus_density=last.annulus_density / annulus_swell,
+        )
+        self._add_up()
+
     def _solve_once(self, conditions: _Conditions) -> None:
-        """Walk the circuit with the mud under these conditions, and add up the pressures."""
+        """Walk the circuit with the mud under these conditions."""
+        bore_mud = self.contents.state("bore", conditions.bore_pressure, conditions.bore_temperature)
+        annulus_mud = self.contents.state("annulus", conditions.annulus_pressure, conditions.annulus_temperature)
+        self.walk = walk(self.circuit, self.drive, bore_mud, annulus_mud, self.flow_rate)
+        self._add_up()
+
+    def _add_up(self) -> None:
+        """The pressures that the walk gives."""
         circuit = self.circuit
         drive = self.drive
-        bore_mud = self.contents.state(circuit, "bore", conditions.bore_pressure, conditions.bore_temperature)
-        annulus_mud = self.contents.state(
-            circuit, "annulus", conditions.annulus_pressure, conditions.annulus_temperature
-        )
-        self.walk = walk(circuit, drive, bore_mud, annulus_mud, self.flow_rate)
-
         self.losses_bit = self.walk.bit_loss
         self.losses_inside = self.walk.string.loss.sum(axis=0)
         self.losses_annulus = only(self.walk.annulus.loss, circuit.in_string).sum(axis=0)
@@ -257,7 +293,7 @@ class Solution:
         """The still annulus, with the mud's density taken at this pressure and temperature."""
         circuit = self.circuit
         choke = self.drive.choke
-        density = displaced(circuit, self.contents.annulus_density(circuit, pressure, temperature))
+        density = displaced(circuit, self.contents.density("annulus", pressure, temperature))
         if choke.target_ecd is None:
             back_pressure = or_default(choke.static, or_default(choke.flowing, 0.0))
         else:

@@ -27,7 +27,7 @@ def surface_losses(circuit: Circuit, contents: Contents, flow_rate: Array) -> Su
         return SurfaceLoss(np.zeros(1))
     if contents.bore is None:
         return surface_loss(surface, contents.muds[0], flow_rate)
-    top_mud = contents.bore.of_cells(circuit)[0]
+    top_mud = contents.bore[0]
     loss = np.zeros(1)
     for number, mud in enumerate(contents.muds):
         loss = np.where(top_mud == number, surface_loss(surface, mud, flow_rate).loss, loss)

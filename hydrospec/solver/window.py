@@ -220,6 +220,7 @@ class Window:
         self.exposed = join(fixed_exposed[fixed_kept], nodes_exposed[nodes_kept])
         """Whether each probe is in open hole, at each point."""
         self.probes = Probes(circuit, self.md, self.tvd)
+        self._last_read: tuple[PressureColumn, Array] | None = None
 
         # The fixed probes are usually the same at every point, so reading them apart saves most of the work.
         well = circuit.well
@@ -236,17 +237,23 @@ class Window:
     def over_pore(self, column: PressureColumn) -> Margin:
         if self.pore is None:
             return self._least(np.inf)
-        return self._least(column.equivalent(self.probes) - self.pore)
+        return self._least(self._equivalent(column) - self.pore)
 
     def over_collapse(self, column: PressureColumn) -> Margin:
         if self.collapse is None:
             return self._least(np.inf)
-        return self._least(column.equivalent(self.probes) - self.collapse)
+        return self._least(self._equivalent(column) - self.collapse)
 
     def under_fracture(self, column: PressureColumn) -> Margin:
         if self.fracture is None:
             return self._least(np.inf)
-        return self._least(self.fracture - column.equivalent(self.probes))
+        return self._least(self.fracture - self._equivalent(column))
+
+    def _equivalent(self, column: PressureColumn) -> Array:
+        """A column is often compared with several curves in turn, and is read only for the first of them."""
+        if self._last_read is None or self._last_read[0] is not column:
+            self._last_read = column, column.equivalent(self.probes)
+        return self._last_read[1]
 
     def _least(self, margins: Array | float) -> Margin:
         margins = np.where(self.exposed, margins, np.inf)

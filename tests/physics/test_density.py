@@ -8,9 +8,9 @@ from hydrospec.physics.density import (
     BRINES,
     BaseOil,
     Liquids,
+    MudDensity,
     default_fractions,
     density_ranges,
-    mud_density,
     oil_density,
     water_density,
 )
@@ -35,6 +35,10 @@ DODECANE = [
     [654.35, 693.06, 720.23, 758.12],
     [613.67, 664.30, 696.29, 738.78],
 ]
+
+
+def mud_density(base, density, reference, pressure, temperature, *fractions, **liquids):
+    return MudDensity(base, density, reference, *fractions, **liquids).at(pressure, temperature)
 
 
 def test_a_mud_of_plain_water_follows_the_steam_tables():

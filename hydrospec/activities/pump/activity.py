@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array
+from hydrospec._common.arrays import Array, is_among, sorted_distinct
 from hydrospec.activities.base import AT_BOTTOM_ONLY, Activity, Curve, Wording, Words
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.places import Progress, in_state
@@ -141,7 +141,7 @@ class Pumping(Activity):
     def pieces_in_any_order(self, positions: Array) -> list[Array]:
         kept_pieces = []
         for states in self.kept:
-            is_kept = np.isin(positions, states.time)
+            is_kept = is_among(positions, states.time)
             if np.count_nonzero(is_kept) == len(states.time):
                 kept_pieces.append(states.time)
                 positions = positions[~is_kept]
@@ -158,7 +158,7 @@ class Pumping(Activity):
 
     def positions_for_envelope(self, md: Array) -> Array:
         """Each depth is at its lowest as a light fluid leaves it."""
-        return np.union1d(self.positions(), self.positions_for(md.tolist()))
+        return sorted_distinct(self.positions(), self.positions_for(md.tolist()))
 
     def known_worst(self, limit: Limit) -> Worst | None:
         if not limit.of_whole_job:
@@ -196,13 +196,13 @@ class Pumping(Activity):
             fluid_jumps - _INSTANT,
             fluid_jumps + _INSTANT,
         ]
-        times = np.unique(np.concatenate(candidates).clip(0))
+        times = sorted_distinct(np.concatenate(candidates).clip(0))
 
         # Of times that all but coincide, one is kept. The end of a stage wins over any other.
         times = times[np.diff(times, prepend=-1.0) > _INSTANT / 2]
         stage_before = np.searchsorted(job.ends, times - _INSTANT / 2)
         stage_after = np.searchsorted(job.ends, times + _INSTANT / 2)
-        return np.union1d(times[stage_before == stage_after], job.ends)
+        return sorted_distinct(times[stage_before == stage_after], job.ends)
 
     # The figures of the whole job.
 
@@ -219,7 +219,7 @@ class Pumping(Activity):
                 if 0 <= first < len(time) - 1 and time[first + 1] - time[first] > 1:
                     closer.append(np.linspace(time[first], time[first + 1], 8)[1:-1])
         if closer:
-            more = self._read(np.unique(closer))
+            more = self._read(sorted_distinct(closer))
             history = {key: np.append(values, more[key]) for key, values in history.items()}
         order = history["time"].argsort()
         return {key: values[order] for key, values in history.items()}

@@ -87,7 +87,7 @@ class RestartingPumps(Activity):
         assert bore is not None and annulus is not None
         # The last entry is for the void above a column in free fall.
         gels = np.array([*(or_default(self.case.muds[name].gel, 0.0) for name in pumping.job.names), 0.0])
-        states = BreakingGel(well, gels[annulus.of_cells(well.circuit)], gels[bore.of_cells(well.circuit)])
+        states = BreakingGel(well, gels[annulus], gels[bore])
         states.spp = np.maximum(states.spp + _lift(well), 0.0)
         states.time = positions
         return states

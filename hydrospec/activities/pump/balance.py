@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, or_default
+from hydrospec._common.arrays import Array, or_default, sorted_distinct
 from hydrospec.activities.pump.job import Job, Run
 from hydrospec.physics.constants import G
 from hydrospec.solver.column import Probes
@@ -38,15 +38,18 @@ class Balance:
         self.job = job
         self.route = job.route
         self.choke = drive.choke
-        pump_rates = np.unique([run.rate for run in job.runs if run.rate > 0])
-        self.rates = np.union1d(_RATES, pump_rates[:_MOST_PUMP_RATES])
+        pump_rates = sorted_distinct([run.rate for run in job.runs if run.rate > 0])
+        self.rates = sorted_distinct(_RATES, pump_rates[:_MOST_PUMP_RATES])
         unchoked = drive._replace(boundary=Rate(self.rates), choke=Choke())
         pressures = []
         for contents in fluids:
             pressures.append(self._along_route(Solution(self.route.circuit, contents, unchoked, seed=start)))
-        self._pressure = np.stack(pressures)
-        """By (fluid, node of the route, rate)."""
-        self._gaps = np.diff(self.route.places)
+        at_nodes = np.stack(pressures)
+        self._pressure = at_nodes[:, :-1].copy()
+        """By (fluid, node of the route, rate), for all nodes but the last."""
+        self._slope = np.diff(at_nodes, axis=1) / np.diff(self.route.places)[:, None]
+        """How it changes with the place, from there to the next node."""
+        self._inner_places = self.route.places[1:-1]
 
         if self.choke.target_ecd is not None:
             # A target below the bit is met by a pressure at the bit, since the mud between them stands still.
@@ -68,16 +71,15 @@ class Balance:
 
     def _drop(self, fluids: Array, places: Array, rate_indices: Array) -> Array:
         """The pressure at the first place less that at the last. Each state is at one of `rates`."""
-        node = np.searchsorted(self.route.places[1:-1], places)
-        share = (places - self.route.places[node]) / self._gaps[node]
-
-        def pressure_at(ends: slice) -> Array:
-            before = self._pressure[fluids, node[ends], rate_indices]
-            after = self._pressure[fluids, node[ends] + 1, rate_indices]
-            return np.asarray(before + share[ends] * (after - before))
-
-        at_tails = pressure_at(slice(None, -1))
-        at_fronts = pressure_at(slice(1, None))
+        node = self._inner_places.searchsorted(places)
+        past_node = places - self.route.places[node]
+        # Each layer is looked up at its tail and at its front, in the table of its own fluid.
+        _, nodes, rates = self._pressure.shape
+        table = fluids * (nodes * rates) + rate_indices
+        tails = table + node[:-1] * rates
+        fronts = table + node[1:] * rates
+        at_tails = self._pressure.take(tails) + past_node[:-1] * self._slope.take(tails)
+        at_fronts = self._pressure.take(fronts) + past_node[1:] * self._slope.take(fronts)
         return np.asarray((at_tails - at_fronts).sum(axis=0))
 
     def _inlet_pressure(self, returned: Array, pumped: Array, rate_indices: Array, run: Run) -> Array:
@@ -109,7 +111,7 @@ class Balance:
         It is zero while the yield stresses hold the column, and NaN if a loss is NaN.
         """
         count = len(self.rates)
-        guess = int(np.searchsorted(self.rates, near))
+        guess = int(self.rates.searchsorted(near))
         for reach in (*_REACHES, count):
             indices = np.arange(max(guess - reach, 0), min(guess + reach, count))
             rates = self.rates[indices]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num, or_default
+from hydrospec._common.arrays import Array, Num, or_default, sorted_distinct
 from hydrospec.activities.pump.bodies import FluidBody, bodies_along, split_at
 from hydrospec.activities.pump.route import Route
 from hydrospec.activities.pump.volumes import stage_sizes
@@ -70,6 +70,7 @@ class Job:
             self.settling = self.settling._replace(back_pressure=self.runs[-1].back_pressure)
         self.ends: Array = np.cumsum([run.duration for run in self.runs])
         self.duration = float(self.ends[-1])
+        self._times = np.append(0.0, self.ends)
         self._pumped = np.cumsum([0.0, *(run.volume for run in self.runs)])
         self.volume = float(self._pumped[-1])
 
@@ -147,7 +148,7 @@ class Job:
 
     def pumped(self, time: Num) -> Array:
         """The volume that has been pumped by each time."""
-        return np.asarray(np.interp(time, np.append(0.0, self.ends), self._pumped))
+        return np.asarray(np.interp(time, self._times, self._pumped))
 
     def pumping(self, time: Array) -> tuple[Array, Array]:
         """The fluid and rate at the pump. The instant at which a stage ends belongs to it."""
@@ -167,18 +168,18 @@ class Job:
 
         The first place is the volume of the void. A state with fewer layers than others has empty ones at the outlet.
         """
-        newest = np.searchsorted(self.layer_starts, pumped) - 1
-        oldest = np.searchsorted(self.layer_starts, returned - self.route.volume) - 1
-        most_layers = max(np.max(newest - oldest), 0) + 1
+        newest = self.layer_starts.searchsorted(pumped) - 1
+        oldest = self.layer_starts.searchsorted(returned - self.route.volume) - 1
+        most_layers = max((newest - oldest).max(), 0) + 1
         layers = np.maximum(newest - np.arange(most_layers)[:, None], 0)
         void = returned - pumped
         fronts = returned - self.layer_starts[layers]
         places = np.concatenate([void[None], fronts])
-        return self.layer_fluids[layers], places.clip(0.0, self.route.volume)
+        return self.layer_fluids[layers], np.minimum(np.maximum(places, 0.0), self.route.volume)
 
     def passings(self, places: Array) -> Array:
         """The volumes returned at which an interface passes any of these places, in order."""
-        return np.unique(self.layer_starts[1:, None] + places)
+        return sorted_distinct(self.layer_starts[1:, None] + places)
 
 
 def _are_alike(one: Run, other: Run) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array
+from hydrospec._common.arrays import Array, sorted_distinct
 from hydrospec.activities.pump.balance import Balance
 from hydrospec.activities.pump.job import Run
 from hydrospec.errors import ConvergenceError, Problem
@@ -42,30 +42,51 @@ class Motion(NamedTuple):
 
     def at(self, time: Array) -> tuple[Array, Array]:
         """The volume and the rate. Between times the volume is a cubic, and at a jump the rate is the one before."""
-        before = np.searchsorted(self.time[1:-1], time)
-        after = before + 1
-        span = np.maximum(self.time[after] - self.time[before], 1e-12)
-        share = ((time - self.time[before]) / span).clip(0.0, 1.0)
-        gain = self.returned[after] - self.returned[before]
-        early = self.rate[before]
-        late = self.rate[after]
-        # The cubic is the straight line, plus a bow that gives it the right rate at each end.
-        bow = (1 - share) * (early * span - gain) - share * (late * span - gain)
-        moved = (share * gain + share * (1 - share) * bow).clip(0.0, np.maximum(gain, 0.0))
-        return self.returned[before] + moved, early + share * (late - early)
+        step = self._step(self.time[1:-1].searchsorted(time))
+        share = ((time - step.start) / step.span).clip(0.0, 1.0)
+        moved = step.moved(share).clip(0.0, np.maximum(step.gain, 0.0))
+        return step.returned + moved, step.early_rate + share * (step.late_rate - step.early_rate)
 
     def time_of(self, returned: Array) -> Array:
         """When each volume has been returned, for those that ever are. It is found by bisection."""
         returned = returned[(returned > self.returned[0]) & (returned < self.returned[-1])]
-        before = np.searchsorted(self.returned, returned) - 1
-        low = self.time[before]
-        high = self.time[before + 1]
-        for _ in range(36):
-            middle = (low + high) / 2
-            too_early = self.at(middle)[0] < returned
-            low = np.where(too_early, middle, low)
-            high = np.where(too_early, high, middle)
-        return np.asarray(high)
+        step = self._step(self.returned.searchsorted(returned) - 1)
+        wanted = returned - step.returned
+        share = np.ones(len(returned))
+        for halving in range(1, 37):
+            earlier = share - 0.5**halving
+            share = np.where(step.moved(earlier) < wanted, share, earlier)
+        return np.asarray(step.start + share * step.span)
+
+    def _step(self, before: Array) -> "_Step":
+        after = before + 1
+        span = np.maximum(self.time[after] - self.time[before], 1e-12)
+        gain = self.returned[after] - self.returned[before]
+        early = self.rate[before]
+        late = self.rate[after]
+        early_bow = early * span - gain
+        late_bow = late * span - gain
+        return _Step(self.time[before], span, self.returned[before], gain, early, late, early_bow, late_bow)
+
+
+class _Step(NamedTuple):
+    """The motion from one of its times to the next."""
+
+    start: Array
+    span: Array
+    returned: Array
+    """The volume that has been returned at the start."""
+    gain: Array
+    early_rate: Array
+    late_rate: Array
+    early_bow: Array
+    late_bow: Array
+    """How much more than `gain` the rate at the start, and that at the end, would move in the whole step."""
+
+    def moved(self, share: Array) -> Array:
+        """The volume after a share of the step: the straight line, plus a bow that has the right rate at each end."""
+        rest = 1 - share
+        return np.asarray(share * (self.gain + rest * (rest * self.early_bow - share * self.late_bow)))
 
 
 def motion_of(balance: Balance) -> Motion:
@@ -156,7 +177,7 @@ class _Integrator:
         steps = min(int(200 * (last - first) / self.job.route.volume), 400)
         even = np.linspace(first, last, 2 + steps)
         events = self.events[np.searchsorted(self.events, first) : np.searchsorted(self.events, last)]
-        volumes = np.unique(np.concatenate([even, events - _CLOSED, events + _CLOSED]).clip(first, last))
+        volumes = sorted_distinct(np.concatenate([even, events - _CLOSED, events + _CLOSED]).clip(first, last))
 
         # Each round narrows the first gap in which the column starts to fall.
         for _ in range(4):
@@ -187,7 +208,7 @@ class _Integrator:
         """One step, as long as its error allows, and no further than about the next event."""
         void = self._void
         span = self.next_span
-        ahead = self.events[np.searchsorted(self.events, self.returned + 1e-3) :]
+        ahead = self.events[self.events.searchsorted(self.returned + 1e-3) :]
         if ahead.size and self.rate > 0:
             time_to_event = (float(ahead[0]) - self.returned) / self.rate
             span = min(span, max(time_to_event, _SHORTEST))

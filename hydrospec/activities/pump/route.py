@@ -6,7 +6,7 @@ the other, and does not mix, so whatever was pumped after a volume V is at the p
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num
+from hydrospec._common.arrays import Array, Num, sorted_distinct
 from hydrospec.solver.circuit import Circuit
 
 _SLIVER = 1e-9
@@ -25,7 +25,7 @@ class Route:
         nodes = circuit.md[:, 0]
         self.md = np.append(nodes[nodes < self.bit_depth - 1e-6], self.bit_depth)
         if circuit.trajectory is not None:
-            self.md = np.union1d(self.md, np.arange(0.0, self.bit_depth, _CHORD))
+            self.md = sorted_distinct(self.md, np.arange(0.0, self.bit_depth, _CHORD))
 
         inlet = self._summed(circuit.volumes.bore)
         outlet = self._summed(circuit.volumes.annulus)

@@ -5,20 +5,25 @@ from functools import cached_property
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num, join, or_default
+from hydrospec._common.arrays import Array, Num, count_less, join, or_default, take_rows
 from hydrospec.activities.pump.job import Job
 from hydrospec.activities.pump.motion import Motion
 from hydrospec.activities.states import States
 from hydrospec.physics.constants import G
 from hydrospec.quantities import FORMATION_MARGINS, split_name
 from hydrospec.solver.circuit import Circuit
-from hydrospec.solver.contents import EMPTY, Contents, Layers
+from hydrospec.solver.contents import EMPTY, Contents
 from hydrospec.solver.drive import Choke, Drive, Rate
 from hydrospec.solver.solution import Solution
 from hydrospec.solver.surface import surface_loss
 
 _NO_VOID = 2e-6
 """In m3: what rounding leaves between the volumes returned and pumped."""
+
+
+def _in_cells(circuit: Circuit, fluids: Array, depths: Array) -> Array:
+    """The fluid in each cell, given those of one side from the top down and the rising depths between them."""
+    return take_rows(fluids, count_less(depths, circuit.middle))
 
 
 class PumpStates(States):
@@ -45,13 +50,13 @@ class PumpStates(States):
         still_tops = np.array([route.bit_depth, *(body.bottom for body in still)])[:, None]
         going_down = route.depth_down(places[:-1])
         coming_up = route.depth_up(places[:-1])
-        bore = Layers(join(np.full((1, 1), EMPTY), fluids, still_fluids), join(going_down, still_tops))
-        annulus = Layers(join(fluids[::-1], still_fluids), join(coming_up[:0:-1], still_tops))
+        interfaces = [*np.minimum(going_down, coming_up), *still_tops[1:]]
+        circuit = Circuit(route.circuit.layout._replace(interfaces=interfaces))
+        bore = _in_cells(circuit, join(np.full((1, 1), EMPTY), fluids, still_fluids), join(going_down, still_tops))
+        annulus = _in_cells(circuit, join(fluids[::-1], still_fluids), join(coming_up[:0:-1], still_tops))
         if route.reverse:
             bore, annulus = annulus, bore
 
-        interfaces = [*np.minimum(going_down, coming_up), *still_tops[1:]]
-        circuit = Circuit(route.circuit.layout._replace(interfaces=interfaces))
         drive = drive._replace(boundary=Rate(self.return_flow), choke=self._choke(drive.choke))
         solution = Solution(circuit, contents._replace(bore=bore, annulus=annulus), drive)
 

@@ -8,7 +8,7 @@ import numpy as np
 from hydrospec._common.arrays import Array, Num, or_default, take_rows
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.physics import annulus, equipment
-from hydrospec.physics.density import mud_density
+from hydrospec.physics.density import MudDensity
 from hydrospec.physics.rheology.fluid import Fluid
 from hydrospec.physics.surge.compliance import hole_compliance, mud_compressibility, tube_compliance
 from hydrospec.physics.surge.ducts import Ducts, effective_velocity
@@ -170,8 +170,9 @@ class Paths:
             temperature = temperatures.at("still", self.circuit.middle)
         reference = or_default(mud.reference_temperature, _USUAL_TEMPERATURE)
         make_up = (mud.oil_fraction, mud.water_fraction, self.start.downhole.liquids)
+        density = MudDensity(mud.base or "water", mud.density, reference, *make_up)
 
         def density_at(pressure: Num) -> Array:
-            return mud_density(mud.base or "water", mud.density, reference, pressure, temperature, *make_up)
+            return density.at(pressure, temperature)
 
         return mud_compressibility(density_at, np.maximum(self.still.static_column.middles(), 0.0))

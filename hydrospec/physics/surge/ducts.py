@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydrospec._common.arrays import Array, Num, or_default
+from hydrospec.physics import transition
+from hydrospec.physics.duct import Duct
 from hydrospec.physics.flow import flow
 from hydrospec.physics.methods import Method
 from hydrospec.physics.numerics.distinct import distinct
@@ -48,18 +50,19 @@ def annulus_gradient(
     if method.regime == "laminar":
         return laminar_gradient(fluid, hole, od, velocity, speed)
     effective = effective_velocity(hole, od, velocity, speed)
-
-    def past_still_pipe(by_method: Method) -> Array:
-        return np.copysign(flow(by_method, fluid, density, hole, od, np.abs(effective)).gradient, effective)
-
     method = _smooth_method(method)
-    still = past_still_pipe(method)
     if method.regime == "turbulent":
-        return np.asarray(still)
-    still_laminar = past_still_pipe(method._replace(regime="laminar"))
-    exact_laminar = laminar_gradient(fluid, hole, od, velocity, speed)
-    laminar_share = np.divide(still_laminar, still, out=np.ones_like(still), where=still != 0)
-    return np.asarray(still + (exact_laminar - still_laminar) * laminar_share * laminar_share)
+        return np.copysign(flow(method, fluid, density, hole, od, np.abs(effective)).gradient, effective)
+
+    duct = Duct.between(hole, od)
+    with np.errstate(all="ignore"):
+        state = transition.assess(method, fluid, density, duct, np.abs(effective))
+        to_gradient = np.copysign(4 / duct.gap, effective)
+        still = transition.JOINS[method.join](state).stress * to_gradient
+        still_laminar = state.laminar.stress * to_gradient
+        exact_laminar = laminar_gradient(fluid, hole, od, velocity, speed)
+        gradient = still + (exact_laminar - still_laminar) * np.square(still_laminar / still)
+    return np.where(effective == 0, exact_laminar, gradient)
 
 
 def _smooth_method(method: Method) -> Method:

@@ -19,12 +19,12 @@ from hydrospec._common.arrays import Array, Num
 from hydrospec.physics.exact import first_guess, gauss_rule
 from hydrospec.physics.rheology.fluid import Fluid
 
-_TOLERANCE = 1e-5
+_TOLERANCE = 1e-4
 _MAX_STEPS = 400
 _FREE_STEPS = 20
 """The line search starts after this many steps. Nearly every point converges before then, and sooner without it."""
-_BLOCK = 2000
-"""How many points are solved at a time, so that the work arrays stay in the processor's cache."""
+_BLOCK = 1000
+"""How many points are integrated at a time, so that the work arrays stay in the processor's cache."""
 _MIN_SHEAR_RATE = 1e-6
 """A slower flow is solved at this shear rate, in 1/s, where only the yield stress is left."""
 _TINY = 1e-100
@@ -79,10 +79,7 @@ def laminar_gradient(fluid: Fluid, hole: Num, od: Num, velocity: Num, speed: Num
         shear_rate = np.abs(target).sum(axis=0)
         target = target * np.maximum(_MIN_SHEAR_RATE / shear_rate, 1.0)
         problem = _Problem(Fluid(fluid.rheology, yield_stress, k, n), ratio, target)
-        stress = np.empty_like(target)
-        for start in range(0, len(ratio), _BLOCK):
-            block = slice(start, start + _BLOCK)
-            stress[:, block] = _wall_stresses(problem.take(block))
+        stress = _wall_stresses(problem)
         gradient = 2 * (ratio * stress[0] - stress[1]) / (radius * (1 - ratio * ratio))
     return np.where(shear_rate == 0, 0.0, gradient).reshape(shape)
 
@@ -96,7 +93,7 @@ def _wall_stresses(problem: _Problem) -> Array:
     last_fall = np.zeros(len(points))
     for count in range(_MAX_STEPS):
         # Take Newton's step. A point for which it is small is done.
-        descent, curvature, coupling = _derivatives(problem, stress)
+        descent, curvature, coupling = _derivatives_by_block(problem, stress)
         determinant = curvature[0] * curvature[1] - coupling * coupling
         step = (curvature[::-1] * descent - coupling * descent[::-1]) / determinant
         error = np.abs(step).sum(axis=0) / np.abs(stress).sum(axis=0)
@@ -149,6 +146,16 @@ def _starting_stresses(problem: _Problem) -> tuple[Array, Array]:
     excess = greater - fluid.yield_stress
     reach = excess * (0.02 + 0.5 * excess / greater)
     return np.copysign(size, newtonian_rates), reach
+
+
+def _derivatives_by_block(problem: _Problem, stress: Array) -> _Derivatives:
+    if stress.shape[1] <= _BLOCK:
+        return _derivatives(problem, stress)
+    blocks = []
+    for start in range(0, stress.shape[1], _BLOCK):
+        block = slice(start, start + _BLOCK)
+        blocks.append(_derivatives(problem.take(block), stress[:, block]))
+    return _Derivatives(*(np.concatenate(parts, axis=-1) for parts in zip(*blocks, strict=True)))
 
 
 def _derivatives(problem: _Problem, stress: Array) -> _Derivatives:

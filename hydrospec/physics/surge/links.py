@@ -126,9 +126,13 @@ class Links:
         if not len(pairs.kind):
             return np.zeros((self.size, *rates.shape[1:]))
         points = examples[pairs.state]
-        gradients = ducts.gradient(pairs.kind[:, None, None], rates[points], speeds[points])
+        entries = np.broadcast_arrays(pairs.kind[:, None, None], rates[points], speeds[points])
+        # The tables of different points have most of their entries in common.
+        kind, rate, speed = (values.ravel() for values in entries)
+        solved, entry = distinct([kind, rate, speed])
+        gradients = ducts.gradient(kind[solved], rate[solved], speed[solved])[entry]
         losses = self._lengths_of(pairs) @ gradients.reshape(len(pairs.kind), -1)
-        return np.asarray(losses.reshape(-1, *gradients.shape[1:]))
+        return np.asarray(losses.reshape(-1, *rates.shape[1:]))
 
     def _lengths_of(self, pairs: Pairs) -> Array:
         """How much of each link's length belongs to each pair, as (link, pair)."""

@@ -1,6 +1,6 @@
 """The conduits of a well joined at the bit, with their friction tabulated, and one time step of the waves on them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -30,16 +30,16 @@ class WaveState(NamedTuple):
 
 
 class StringMotion(NamedTuple):
-    """What the string does to each link in one time step. It stays the same while the string's speed does."""
+    """What the string does to each link in one time step."""
 
-    drag: Array
-    """The pressure that it takes to change the mud's speed with the string's."""
-    table: Array
-    """The number of the link's table of friction, at the level at or below the string's speed."""
-    between: Array
-    """The links whose level lies between that table and the next."""
-    towards_next: Array
-    """For each of those, the share of the way to the next."""
+    shift: Array
+    """Where in the tables of friction the link's pressure is counted from.
+
+    It is the number of the table for the level at or below the string's speed, less the pressure that it takes to
+    change the mud's speed with the string's.
+    """
+    towards_next: Array | None
+    """For each link of the annulus, the share of the way to the next level. It is None if they are all at a level."""
 
 
 class BoreLosses(NamedTuple):
@@ -66,8 +66,6 @@ class _FlowTables:
         self.scale = np.empty(0)
         self.first_table = np.empty(0)
         """The number of each link's table at the first level."""
-        self.level_step = np.empty(0)
-        """How far that number moves on for each level. It is 0 for a link that has only one."""
 
     def add(self, links: Links, rates: Array, losses: Array) -> None:
         """Add the links of the next conduit. `rates` is (point, level, rate) and `losses` is (link, level, rate)."""
@@ -83,16 +81,16 @@ class _FlowTables:
         self.table_count += numbers.size
         self.scale = np.append(self.scale, scale)
         self.first_table = np.append(self.first_table, numbers[0])
-        self.level_step = np.append(self.level_step, np.full(links.size, links.size * (levels > 1)))
 
     def rate(self, pressure: Array, motion: StringMotion) -> Array:
         """The rate in each link, at a level that may lie between two of the tables."""
-        place = pressure * self.scale + motion.table
+        place = pressure * self.scale + motion.shift
         rate: Array = np.interp(place, self.places, self.rates)
-        between = motion.between
-        if len(between):
-            at_next_level = np.interp(place[between] + self.level_step[between], self.places, self.rates)
-            rate[between] += motion.towards_next * (at_next_level - rate[between])
+        if motion.towards_next is not None:
+            # The links of the annulus come first, and their tables for the next level follow theirs for this one.
+            count = len(motion.towards_next)
+            at_next_level = np.interp(place[:count] + count, self.places, self.rates)
+            rate[:count] += motion.towards_next * (at_next_level - rate[:count])
         return rate
 
 
@@ -187,27 +185,29 @@ class Network:
                 pressure[bore.upper] *= bore.pressures(bore.total(in_bore.cells)) / whole[bore.point]
         return WaveState(np.concatenate(rates), pressure)
 
-    def string_motion(self, speed_share: Array, speed_gain: Array) -> StringMotion:
-        """For a step in which each point's string gains `speed_gain`, and comes to this share of its full speed."""
-        tables = self.tables
-        level = np.interp(speed_share, _LEVELS, np.arange(len(_LEVELS)))[self.link_point]
+    def string_motions(self, speed_shares: Array, speed_gains: Array) -> Iterator[StringMotion]:
+        """For steps in which each string gains some speed, and comes to a share of its full speed, by (step, point)."""
+        count = self.annulus.size
+        level = np.interp(speed_shares, _LEVELS, np.arange(len(_LEVELS)))
         lower_level = np.floor(level)
-        between = ((level > lower_level) & (tables.level_step > 0)).nonzero()[0]
-        return StringMotion(
-            drag=self.drive * speed_gain[self.link_point],
-            table=tables.first_table + lower_level * tables.level_step,
-            between=between,
-            towards_next=(level - lower_level)[between],
-        )
+        is_between = (level > lower_level).any(axis=1)
+        towards_next = (level - lower_level).take(self.annulus.point, axis=1)
 
-    def advance(self, state: WaveState, motion: StringMotion, pump_rate: Array) -> WaveState:
+        drag = self.drive * speed_gains.take(self.link_point, axis=1)
+        shifts = self.tables.first_table - drag * self.tables.scale
+        shifts[:, :count] += (count * lower_level).take(self.annulus.point, axis=1)
+        for shift, shares, between in zip(shifts, towards_next, is_between.tolist(), strict=True):
+            yield StringMotion(shift, shares if between else None)
+
+    def advance(self, state: WaveState, motion: StringMotion, pump_rate: Array | None) -> WaveState:
         """The state one time step later."""
         # Momentum: the pressure across each link, with what its flow carries over, sets its new rate.
         pressure = state.pressure
-        push = self.inertia * state.rate + pressure[self.lower] - pressure[self.upper] - motion.drag
+        push = self.inertia * state.rate + (pressure[self.lower] - pressure[self.upper])
         rate = self.tables.rate(push, motion)
 
         # Mass: whatever flows into a node, and not out of it, raises its pressure. The pumps deliver at the bit.
         inflow = np.bincount(self.upper, rate, len(pressure)) - np.bincount(self.lower, rate, len(pressure))
-        inflow[: len(pump_rate)] += pump_rate
+        if pump_rate is not None:
+            inflow[: len(pump_rate)] += pump_rate
         return WaveState(rate, pressure + self.stiffness * inflow)

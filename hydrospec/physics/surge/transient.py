@@ -15,7 +15,7 @@ import numpy as np
 from hydrospec._common import progress
 from hydrospec._common.arrays import Array, Num
 from hydrospec.physics.surge.links import Conduit
-from hydrospec.physics.surge.network import BoreLosses, Network, WaveState
+from hydrospec.physics.surge.network import BoreLosses, Network, StringMotion, WaveState
 from hydrospec.physics.surge.steady import Bore, Steady, steady
 
 _BLOCK = 200
@@ -40,7 +40,7 @@ _PERIOD_TRANSITS = 4
 _PERIODS_BEFORE_SKIP = 3
 """A run that is not followed to its end is followed for this many periods of that wave."""
 _STEPS_AT_ONCE = 64
-"""The pressures of this many steps are kept, and then searched for their extremes together."""
+"""This many steps are prepared together, and their pressures are then searched together for their extremes."""
 _REST_TRANSITS = 5
 """After the string has stopped, the simulation goes on for this many crossings of the well by a wave."""
 _MIN_TRANSIT = 1e-3
@@ -222,10 +222,12 @@ class _Extremes:
 
     def take_in(self, steps: Array, pressures: Array) -> None:
         """`steps` is (step, 1) and `pressures` is (step, node)."""
+        first, last = steps[0, 0], steps[-1, 0]
+        if not ((last > self.after) & (first <= self.until) & (self.until > self.after)).any():
+            return
         counts = (steps > self.after) & (steps <= self.until)
-        if counts.any():
-            self.greatest = np.maximum(self.greatest, pressures.max(axis=0, where=counts, initial=-np.inf))
-            self.least = np.minimum(self.least, pressures.min(axis=0, where=counts, initial=np.inf))
+        self.greatest = np.maximum(self.greatest, np.where(counts, pressures, -np.inf).max(axis=0))
+        self.least = np.minimum(self.least, np.where(counts, pressures, np.inf).min(axis=0))
 
     def swing_about(self, pressure: Array) -> Array:
         """How far a wave goes to both sides of a pressure. It is 0 for a pressure that is only crept up on."""
@@ -260,22 +262,25 @@ class _Simulation:
     def pressures(self) -> Iterator[Array]:
         """Every node's pressure half a step after each time step, from the first."""
         clock = self.clock
-        shares = clock.speed_share(np.arange(clock.end.max() + 1)[:, None])
-        speed_gains = np.diff(shares, axis=0) * self.speed
-        # For most of a stand the string runs or rests, and does to the mud what it did in the step before.
-        changes = np.diff(speed_gains, axis=0, prepend=np.nan).any(axis=1) | speed_gains.any(axis=1)
+        pump_rate = self.pump_rate if self.pump_rate.any() else None
         # A point that skips part of its run jumps to steady flow just before it brakes.
         jump_step = np.where(clock.skipped_steps > 0, clock.brake, -1)
         any_jump_step = set(jump_step.tolist())
 
         state = self.at_rest
-        for step, has_changed in enumerate(changes.tolist(), start=1):
-            if has_changed:
-                motion = self.network.string_motion(shares[step], speed_gains[step - 1])
-            state = self.network.advance(state, motion, self.pump_rate)
+        for step, motion in enumerate(self._motions(), start=1):
+            state = self.network.advance(state, motion, pump_rate)
             if step in any_jump_step:
                 state = self._made_steady(state, jump_step == step)
             yield state.pressure
+
+    def _motions(self) -> Iterator[StringMotion]:
+        """What the string does to the mud in each time step."""
+        shares = self.clock.speed_share(np.arange(self.clock.end.max() + 1)[:, None])
+        speed_gains = np.diff(shares, axis=0) * self.speed
+        for first in range(0, len(speed_gains), _STEPS_AT_ONCE):
+            steps = slice(first, first + _STEPS_AT_ONCE)
+            yield from self.network.string_motions(shares[1:][steps], speed_gains[steps])
 
     def _made_steady(self, state: WaveState, chosen_points: Array) -> WaveState:
         return WaveState(

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from hydrospec._common.arrays import Array
+from hydrospec._common.arrays import Array, sorted_distinct
 from hydrospec.activities.base import Activity, Curve
 from hydrospec.activities.catalogue import planned
 from hydrospec.activities.drill import Drilling
@@ -42,7 +42,7 @@ def _envelope_depths(drilling: CaseRecord) -> Array:
     window = drilling.solution.window
     open_depths = np.sort(window.md[window.exposed[:, 0], 0])
     chosen = np.linspace(0, len(open_depths) - 1, _ENVELOPE_DEPTHS).round().astype(int)
-    return np.unique(open_depths[chosen])
+    return sorted_distinct(open_depths[chosen])
 
 
 def envelopes(case: CaseRecord, drilling: CaseRecord) -> dict[type[Activity], Envelope]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrospec._common import progress
-from hydrospec._common.arrays import Array, keep_heap
+from hydrospec._common.arrays import Array, keep_heap, sorted_distinct
 from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.drill import CirculatingStates, Drilling, drilled_from, drilled_to
 from hydrospec.activities.gel import GelStates, StartingPumps
@@ -110,7 +110,7 @@ class WindowSearch:
         planned = float(self.plan.case.flow_rate)
         failures = [worst.position for worst in (*table.column(Drilling), *table.higher_up) if not worst.passed]
         if failures and any(span.low <= planned <= span.high for span in throughout(depths)):
-            depths += self._scan(np.unique(np.array(failures, dtype=float)))
+            depths += self._scan(sorted_distinct(np.array(failures, dtype=float)))
 
         # Of the depths that narrowed the window, keep those that still set an end of it, or all if it has closed.
         narrowing = self._narrowing(depths)
@@ -139,7 +139,7 @@ class WindowSearch:
             return np.array([self.bottom])
         bottoms = [float(wall.bottom) for wall in self.drilled.well.walls if first < wall.bottom < self.bottom]
         steps = np.linspace(top, self.bottom, count)[:-1].clip(first)
-        return np.append(np.unique(np.round([*steps, *bottoms], 9)), self.bottom)
+        return np.append(sorted_distinct(np.round([*steps, *bottoms], 9)), self.bottom)
 
     def _narrowing(self, known: list[ScannedDepth]) -> list[ScannedDepth]:
         """Drill the hole at each end of the window, as `check` would, and scan the depths at which that fails.

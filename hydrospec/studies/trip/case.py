@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num
+from hydrospec._common.arrays import Array, Num, sorted_distinct
 from hydrospec.activities.search import worst_states
 from hydrospec.activities.states import States
 from hydrospec.activities.trip.activity import trip_of
@@ -88,7 +88,7 @@ class TripStudy:
     def _safe_depths(self) -> Array:
         """Those of the trip as it is written, and those at which the strictest trip has each limit's worst."""
         worst_depths = [worst.bit_depth for worst in worst_states(self.strictest, self.formation_limits)]
-        return np.union1d(self.at_every_depth.circuit.bit_depth, worst_depths)
+        return sorted_distinct(self.at_every_depth.circuit.bit_depth, worst_depths)
 
     def _find_safe_speeds(self, way: str) -> None:
         search = self._safe_search
@@ -114,7 +114,7 @@ class TripStudy:
         if not self._is_planned(way):
             trip = trip.at_speed(float(self.speed), way)
         worst_depths = [worst.bit_depth for worst in worst_states(trip, self.formation_limits)]
-        hanging, motions = trip.moved_at(np.union1d(trip.positions(), worst_depths))
+        hanging, motions = trip.moved_at(sorted_distinct(trip.positions(), worst_depths))
         return hanging.states([motions[way]], trip.conditions.muds)
 
     def _is_planned(self, way: str) -> bool:
@@ -132,7 +132,7 @@ class TripStudy:
                 depths.append(depth)
         for worst in worst_states(self.activity, self.formation_limits):
             depths.append(worst.bit_depth)
-        return np.unique(depths)
+        return sorted_distinct(depths)
 
     def result(self) -> shapes.TripCase:
         plan = self.plan

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num, or_default
+from hydrospec._common.arrays import Array, Num, is_among, or_default, sorted_distinct
 from hydrospec._common.containers import Listing
 from hydrospec.activities.states import States
 from hydrospec.activities.trip.activity import Tripping
@@ -96,9 +96,9 @@ def by_depth(
     for speeds in max_speeds.values():
         if speeds is None:
             continue
-        slowest_listed = speeds.speed[np.isin(speeds.depth, listed)].min()
+        slowest_listed = speeds.speed[is_among(speeds.depth, np.asarray(listed))].min()
         if speeds.speed.min() < 0.999 * slowest_listed:
-            depths = np.union1d(depths, speeds.depth[speeds.speed.argmin()])
+            depths = sorted_distinct(depths, speeds.depth[speeds.speed.argmin()])
 
     rows = show.listing(shapes.ByDepth, bit_depth=depths)
     _add_steady_changes(rows, Hanging(activity.start, depths), activity.speed, show)
@@ -149,7 +149,7 @@ def listed_depths(still: Solution) -> Array:
     even = np.linspace(0, bit_depth, _EVEN_ROWS + 1)[1:-1]
     passings = np.add.outer(_notable_places(still), _notable_heights(still.circuit))
     depths = np.round([*even, *passings[passings > SAME_DEPTH]], 5)
-    return np.append(np.unique(depths[depths < bit_depth - SAME_DEPTH]), bit_depth)
+    return np.append(sorted_distinct(depths[depths < bit_depth - SAME_DEPTH]), bit_depth)
 
 
 def _notable_places(still: Solution) -> Array:
@@ -182,7 +182,7 @@ def profile(states: States, still: Solution, listed: Array, show: Display) -> Li
         if np.isfinite(least.margin).any():
             weakest.append(least.md[least.margin.argmin()])
     even = np.linspace(0, float(circuit.hole_depth), _PROFILE_STEPS + 1)[1:]
-    md = np.unique([*even, *listed, *np.round(weakest, 5)])
+    md = sorted_distinct([*even, *listed, *np.round(weakest, 5)])
 
     swab, surge = states.envelope(md)
     tvd = circuit.tvd_at(md)

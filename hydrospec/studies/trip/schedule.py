@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec._common.arrays import Num, or_default
+from hydrospec._common.arrays import Num, or_default, sorted_distinct
 from hydrospec._common.containers import Listing
 from hydrospec.activities.trip.hanging import WAYS, stand_length
 from hydrospec.activities.trip.top_speed import top_speed
@@ -45,7 +45,7 @@ def schedule(
     searched = [speeds.depth for speeds in safe.values() if speeds is not None]
     if not searched:
         return Listing()
-    depths = np.unique(np.concatenate([[0.0], *searched]))
+    depths = sorted_distinct([0.0], *searched)
     depths = depths[np.append(np.diff(depths) > 0.01, True)]  # Of depths within a centimetre, the deepest stays.
     depths[0] = 0.0
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydrospec._common.arrays import Array
+from hydrospec._common.arrays import Array, sorted_distinct
 from hydrospec.views.charts import Area, Bars, Colour, Figure, Line, Points, Rule, Series, Shape, Style, unbroken
 from hydrospec.views.svg.greyscale import Hatching, looks
 from hydrospec.views.svg.scales import Plot
@@ -196,7 +196,7 @@ def _thinned(along: Array, values: Array) -> Array:
     firsts = np.flatnonzero(moved)
     lasts = np.append(firsts[1:], len(along)) - 1
     by_value = np.lexsort((values, np.cumsum(moved)))
-    return np.unique(np.concatenate([firsts, lasts, by_value[firsts], by_value[lasts]]))
+    return sorted_distinct(firsts, lasts, by_value[firsts], by_value[lasts])
 
 
 def _stroke(path: str, series: Line | Rule) -> str:
