@@ -309,3 +309,8 @@ def applies(quantity: Quantity, case: object) -> bool:
     if isinstance(given, list | tuple):
         return len(given) > 0
     return given is not None
+
+
+def is_on_overbalance(quantity: str, side: str) -> bool:
+    """A max on the pore margin guards against sticking. So it is on the greatest margin in the hole, not the least."""
+    return quantity == "pore_margin" and side == "max"

@@ -3,6 +3,7 @@
 from hydrospec.activities.base import Activity
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.gel import StartingPumps
+from hydrospec.activities.off_bottom import CirculatingClean, LoadedConnection
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.pump.afterwards import RestartingPumps, TripAfterSchedule
 from hydrospec.activities.steady import SteadyCirculation
@@ -31,6 +32,8 @@ ACTIVITIES: tuple[type[Activity], ...] = (
     ChokeOff,
     RestartingPumps,
     TripAfterSchedule,
+    LoadedConnection,
+    CirculatingClean,
 )
 """If a limit has the same margin in several, it is reported in the first of them."""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrospec._common.arrays import Array, Num
 from hydrospec.activities.steady_flow import SteadyFlow
-from hydrospec.quantities import split_name
+from hydrospec.quantities import is_on_overbalance, split_name
 from hydrospec.scenario.defaults import setting
 from hydrospec.scenario.inputs.case import Case
 
@@ -30,6 +30,8 @@ def applies_on_connections(case: Case, quantity: str, side: str) -> bool:
 
 def value_with_connection(well: SteadyFlow, quantity: str, side: str) -> Array:
     """The value that a limit is compared with: that of circulation, or of a connection if that is checked and worse."""
+    if is_on_overbalance(quantity, side):
+        return well.window.overbalance([well.static_column, well.column]).margin
     circulating = well.value(quantity)
     if not applies_on_connections(well.case, quantity, side):
         return circulating

@@ -1,6 +1,7 @@
 """Starting the pumps in a mud that has stood, when the pressure must rise until the gel breaks."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -79,13 +80,11 @@ class BreakingGel(States):
 
 
 class GelStates(BreakingGel):
-    """The gel of the case's mud, in each of the wells of `circulating`."""
+    """One gel throughout, in each of the wells of `circulating`."""
 
-    def __init__(self, circulating: CirculatingStates, stated_depth: Num = 0.0) -> None:
+    def __init__(self, circulating: CirculatingStates, gel: Num, stated_depth: Num = 0.0) -> None:
         """A limit `at: bottom` does not apply to the states whose bit is above `stated_depth`."""
         well = circulating.circulation
-        gel = well.case.mud.gel
-        assert gel is not None
         super().__init__(well, gel, gel, _weight_of_cuttings(well))
         self.possible = circulating.possible
         self.at_bottom = self.bit_depth >= stated_depth - SLACK
@@ -103,7 +102,7 @@ class StartingPumps(Activity):
         during="while starting the pumps",
         case_does="starts the pumps",
     )
-    highest_curve = Curve("Breaking the gel", "sky", "dotted")
+    highest_curve: ClassVar[Curve | None] = Curve("Breaking the gel", "sky", "dotted")
 
     def __init__(self, start: SteadyFlow) -> None:
         super().__init__(start)
@@ -152,10 +151,15 @@ class StartingPumps(Activity):
         return worst.is_close
 
     def states(self, positions: Array) -> States:
+        gel = self.gel_of(self.case)
         if self.drilling is None:
-            return GelStates(CirculatingStates(self.start))
-        return GelStates(self.drilling.states(positions), self.case.bit_depth)
+            return GelStates(CirculatingStates(self.start), gel)
+        return GelStates(self.drilling.states(positions), gel, self.case.bit_depth)
+
+    @classmethod
+    def gel_of(cls, case: Case) -> Num:
+        assert case.mud.gel is not None
+        return case.mud.gel
 
     def describe(self, text: Wording) -> str:
-        assert self.case.mud.gel is not None
-        return f"starting the pumps against a gel of {text(self.case.mud.gel, 'stress')}"
+        return f"starting the pumps against a gel of {text(self.gel_of(self.case), 'stress')}"

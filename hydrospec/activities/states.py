@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrospec._common.arrays import Array
 from hydrospec.activities.places import Place, in_state, place_at, place_in_column
-from hydrospec.quantities import DOWNHOLE, FORMATION_MARGINS, SHOE_ECDS, split_name
+from hydrospec.quantities import DOWNHOLE, FORMATION_MARGINS, SHOE_ECDS, is_on_overbalance, split_name
 from hydrospec.solver.column import PressureColumn
 from hydrospec.solver.solution import Solution
 from hydrospec.solver.window import Margin
@@ -62,6 +62,8 @@ class States:
         This class knows the margins and the ECD at a shoe. A subclass adds the other results that it knows.
         """
         key, shoe = split_name(quantity)
+        if is_on_overbalance(key, side):
+            return self.solution.window.overbalance(self.highest).margin
         if key in FORMATION_MARGINS:
             margins = [least.margin for least in self.margins[key]]
             return np.asarray(np.min(np.broadcast_arrays(*margins), axis=0))
@@ -74,6 +76,8 @@ class States:
     def place(self, quantity: str, side: str, state: int) -> Place | None:
         """Where `value` is taken in one of the states. None for a result that has no place, such as a flow rate."""
         key, shoe = split_name(quantity)
+        if is_on_overbalance(key, side):
+            return self._most_overbalanced_place(state)
         if key in FORMATION_MARGINS:
             return self._weakest_place(key, state)
         md = float(in_state(self.bit_depth, state))
@@ -92,6 +96,12 @@ class States:
 
         column = max(self.highest, key=pressure) if side == "max" else min(self.lowest, key=pressure)
         return place_in_column(self.solution, column, md, state)
+
+    def _most_overbalanced_place(self, state: int) -> Place | None:
+        md = float(in_state(self.solution.window.overbalance(self.highest).md, state))
+        if np.isnan(md):
+            return None
+        return place_at(self.solution, md)
 
     def _weakest_place(self, quantity: str, state: int) -> Place | None:
         """The probe of the open hole that has the least of one of `FORMATION_MARGINS`."""

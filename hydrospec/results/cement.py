@@ -34,7 +34,7 @@ class CriticalGel(NamedTuple):
     md: float
 
 
-def cement_omissions(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omission]:
+def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
     """Those of a case that pumps cement, or of a section's cement job."""
     if not plan.case.operation.schedule:
         return []
@@ -63,8 +63,6 @@ def cement_omissions(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Om
         omissions.append(Omission("the first stage's cement above the stage collar", reason))
     if not fault and _leaves_lap_open(plan, pumping):
         omissions.append(Omission("the liner lap", "it has no cement, so a packer is taken to seal it"))
-    if not fault and plan.case.runs_casing:
-        omissions += _at_top_of_cement(plan, solution, text)
     return omissions
 
 
@@ -78,12 +76,12 @@ def top_of_cement(solution: SteadyFlow) -> float | None:
     return min((body.top for body in _cement_in_annulus(pumping)), default=None)
 
 
-def _at_top_of_cement(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omission]:
+def at_top_of_cement(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omission]:
     """Cement that rises past the hanger of its casing, or that stops in open hole."""
     top = top_of_cement(solution)
-    if top is None:
-        return []
     case = plan.case
+    if top is None or not case.runs_casing or _why_not_landed(Pumping.of(solution)):
+        return []
     first_casing = [part.type for part in case.string].index("casing")
     hanger = float(solution.circuit.ends[first_casing - 1, 0]) if first_casing else 0.0
     if top < hanger - _JUST_PAST:

@@ -14,14 +14,14 @@ from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
 from hydrospec.results.casing_mud import casing_omissions
-from hydrospec.results.cement import cement_omissions, top_of_cement
+from hydrospec.results.cement import at_top_of_cement, cement_omissions
 from hydrospec.results.cold_mud import cold_mud_omissions
 from hydrospec.results.hardware import is_taken_as_flush
 from hydrospec.results.hole_above import hole_above
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import NO_TEMPERATURE, NOTHING_DRILLED
 from hydrospec.results.managed_pressure import unchecked_rating
-from hydrospec.results.setting import setting_in_words
+from hydrospec.results.setting import cement_top_in_words, setting_in_words
 from hydrospec.results.unasked import unasked
 from hydrospec.results.undrilled import undrilled_hole
 from hydrospec.results.warnings import is_too_slow_for_larsen
@@ -48,9 +48,7 @@ def checked(table: LimitTable, text: Wording) -> list[str]:
     if lines:
         lines[0] += f" {setting_in_words(table.start, text)}"
     if Pumping in activities:
-        top = top_of_cement(table.start)
-        if top is not None:
-            lines[activities.index(Pumping)] += f", with the TOC at {text(top, 'length')}"
+        lines[activities.index(Pumping)] += cement_top_in_words(table.start, text)
     return lines
 
 
@@ -67,7 +65,8 @@ def not_checked(
     omissions += casing_omissions(plan, table)
     omissions += _loaded_hole(plan, table)
     omissions += _doubtful_cleaning(plan, table)
-    omissions += cement_omissions(plan, table.start, text)
+    omissions += cement_omissions(plan, table.start)
+    omissions += at_top_of_cement(plan, table.start, text)
     omissions += _tool_ratings(table)
     omissions += _ignored_values(table)
     omissions += _missed_activities(table)

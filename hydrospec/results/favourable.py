@@ -39,6 +39,10 @@ def favours_taken(case: Case, limits: Sequence[Limit]) -> list[Omission]:
 # Which limits a favour bears on.
 
 
+def _on_anything(limit: Limit) -> bool:
+    return True
+
+
 def _on_ecd(limit: Limit) -> bool:
     return limit.bounds_the_ecd
 
@@ -324,6 +328,28 @@ FAVOURS = (
         "no `trip_flow_rate`",
         _on_ecd,
         (_drills, _trips_pipe, lambda case: not case.operation.trip_flow_rate),
+    ),
+    # What the file knows, but the verdict does not use.
+    Favour(
+        ("measured",),
+        "the readings under `measured`",
+        "the limits apply to the figures that are worked out, and `run` compares the two",
+        _on_anything,
+        (lambda case: case.measured.written,),
+    ),
+    Favour(
+        ("uncertainty",),
+        "the ranges under `uncertainty`",
+        "only `hydrospec uncertainty` tries them",
+        _on_anything,
+        (lambda case: case.uncertainty,),
+    ),
+    Favour(
+        ("studies",),
+        "the values under `studies.sweep`",
+        "only `hydrospec sweep` and the report try them",
+        _on_anything,
+        (lambda case: case.studies.sweep,),
     ),
     # Well control.
     Favour(

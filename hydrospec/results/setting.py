@@ -2,6 +2,7 @@
 
 from hydrospec.activities.base import Wording
 from hydrospec.activities.steady_flow import SteadyFlow
+from hydrospec.results.cement import top_of_cement
 
 
 def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
@@ -15,3 +16,14 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
     if case.well.riserless:
         phrases.append("with no riser, and returns to the seabed")
     return ", ".join(phrases)
+
+
+def cement_top_in_words(solution: SteadyFlow, text: Wording) -> str:
+    """A clause to follow the words on a schedule. It is empty if that leaves no cement in the annulus."""
+    top = top_of_cement(solution)
+    if top is None:
+        return ""
+    clause = f", with the TOC at {text(top, 'length')}"
+    if any(stage.excess for stage in solution.case.operation.schedule):
+        clause += " if none of the excess is needed"
+    return clause

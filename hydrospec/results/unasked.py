@@ -3,16 +3,24 @@
 from hydrospec.activities.base import Omission
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.well_control.kick import TakingKick
-from hydrospec.results.favourable import favours_taken
+from hydrospec.results.favourable import FAVOURS, favours_taken
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.plan import Plan
 
-NEVER_MODELLED = Omission(
+_NEVER_MODELLED = Omission(
     "ratings that are not given, the strength of casing and pipe, a failure of the floats or other equipment, "
     "barite sag, pack-off, ballooning, heave, gas-cut mud, and a hole that is not kept full"
 )
+_ROUTINE = [f"{favour.subject} ({favour.reason})" for favour in FAVOURS]
+
+
+def prominence(line: str) -> int:
+    """Sorts the lines of "Not checked". What is special to a plan comes first, and what is true of every plan last."""
+    if line == str(_NEVER_MODELLED):
+        return 2
+    return int(line in _ROUTINE)
 
 
 def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
@@ -23,6 +31,8 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
     omissions = favours_taken(case, table.limits)
     if plan.derivation.variation.is_base_left_out:
         omissions.append(Omission("the plan as it stands outside `cases`", "every case changes it"))
+    if plan.derivation.variation.replaces_cases:
+        omissions.append(Omission("the `cases` of the file that this one extends", "its own list replaces them"))
     # Only a plan with a pressure curve is taken for a verdict on a whole well.
     if case.well.has_curves:
         omissions += _of_whole_well(case, table)
@@ -39,7 +49,7 @@ def _of_whole_well(case: Case, table: LimitTable) -> list[Omission]:
     if case.operation.schedule and not case.runs_casing:
         omissions += _left_in_the_well(Pumping.of(table.start))
         omissions += _drilling_through_schedule(case)
-    return [*omissions, NEVER_MODELLED]
+    return [*omissions, _NEVER_MODELLED]
 
 
 def _while_drilling(case: Case, table: LimitTable) -> list[Omission]:

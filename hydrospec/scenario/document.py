@@ -60,6 +60,8 @@ class Document:
         self.findings = Findings("field")
         self.laid_over_programme: set[str] = set()
         """The files whose values were laid over a programme that another file gives."""
+        self.replaces_cases = False
+        """Whether a later file's `cases` leave out some of an earlier one's."""
         self.own_file = None
         try:
             if isinstance(source, Path):
@@ -143,6 +145,8 @@ class Document:
             self.laid_over_programme -= {node.where.file for _, node in values_in(base or Map(over.where))}
         elif base is not None and "programme" in base:
             self.laid_over_programme |= {node.where.file for _, node in values_in(over)}
+        if base is not None and "cases" in base and "cases" in over:
+            self.replaces_cases |= not _has_every_case(over["cases"], base["cases"])
         merged = merge(base, over, _FILE_FIELD)
         assert isinstance(merged, Map)
         return merged
@@ -154,6 +158,14 @@ class Document:
         if not named:
             raise ScenarioError  # Every bare number would be misread, so the problem just recorded is the last.
         return named
+
+
+def _has_every_case(later: Node, earlier: Node) -> bool:
+    """By their names. The cases of a table file are not known yet, so they count as left out."""
+    if not (isinstance(later, Seq) and isinstance(earlier, Seq)):
+        return later is earlier
+    names = {case.text("name") for case in later if isinstance(case, Map)}
+    return all(isinstance(case, Map) and case.text("name") in names for case in earlier)
 
 
 def _check_format(tree: Map, origin: Origin) -> None:

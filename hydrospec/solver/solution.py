@@ -15,6 +15,7 @@ from hydrospec.solver.column import PressureColumn
 from hydrospec.solver.contents import Contents, GivenTemperatures, displaced
 from hydrospec.solver.cuttings import Cleaning
 from hydrospec.solver.drive import Drive, Pressure, Rate
+from hydrospec.solver.flows import Walk
 from hydrospec.solver.surface import surface_losses
 from hydrospec.solver.walk import mud_above, side_flows, walk
 from hydrospec.solver.window import Margin, Window
@@ -77,7 +78,13 @@ class Solution:
     A `seed` is the same well, solved on other cells. Its pressures are so close that one pass from them is enough.
     """
 
+    walk: Walk
     spp: Array
+    back_pressure: Num
+    hydrostatic: Array
+    losses_bit: Array
+    losses_inside: Array
+    losses_annulus: Array
 
     def __init__(self, circuit: Circuit, contents: Contents, drive: Drive, seed: "Solution | None" = None) -> None:
         progress.stop_if_asked()
@@ -143,7 +150,7 @@ class Solution:
         for _ in range(_MAX_PASSES):
             self._solve_once(assumed)
             found = self._found(assumed)
-            bore_tolerance = _PRESSURE_TOLERANCE
+            bore_tolerance: Num = _PRESSURE_TOLERANCE
             if not self.drive.reverse:
                 bore_tolerance += _SHARE_OF_SPP * np.abs(self.spp)
             unconverged = found.differ_from(assumed, bore_tolerance)

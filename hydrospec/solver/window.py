@@ -239,6 +239,13 @@ class Window:
             return self._least(np.inf)
         return self._least(self._equivalent(column) - self.pore)
 
+    def overbalance(self, columns: Sequence[PressureColumn]) -> Margin:
+        """The greatest margin over pore pressure of any of these columns. With no open hole it is minus infinity."""
+        assert self.pore is not None
+        highest = np.max(np.broadcast_arrays(*map(self._equivalent, columns)), axis=0)
+        least = self._least(self.pore - highest)
+        return Margin(-least.margin, least.md, -least.by_probe)
+
     def over_collapse(self, column: PressureColumn) -> Margin:
         if self.collapse is None:
             return self._least(np.inf)

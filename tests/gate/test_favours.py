@@ -1,5 +1,7 @@
 """Every input that can flatter a plan is named under "Not checked" while it does, and no key is left unclassed."""
 
+import json
+
 import pytest
 
 import hydrospec
@@ -65,7 +67,7 @@ SAID_ELSEWHERE = {
 
 
 def test_every_key_either_flatters_the_plan_or_is_known_not_to():
-    classed = [key for key in {key for favour in FAVOURS for key in favour.keys} if key != "surface"]
+    classed = [key for key in {key for favour in FAVOURS for key in favour.keys} if "." in key]
     for table in (FACTS, USUAL, SAID_ELSEWHERE):
         for group, names in table.items():
             classed += [f"{group}.{name}" for name in names.split()]
@@ -136,6 +138,9 @@ TAKEN_AND_NOT = {
     "a trip with a plugged string": (TRIP | {"operation.open_ended": True}, TRIP),
     "moving the string with the pumps off": (TRIP | {"operation.trip_flow_rate": 200}, TRIP),
     "moving the pipe with the pumps on, as in reaming": (TRIP, TRIP | {"operation.trip_flow_rate": 200}),
+    "the readings under `measured`": ({"measured.ecd": 16.5}, {}),
+    "the ranges under `uncertainty`": ({"uncertainty": {"mud.density": {"distribution": "normal", "sd": 0.1}}}, {}),
+    "the values under `studies.sweep`": ({"studies": {"sweep": {"operation.flow_rate": "300:600:4"}}}, {}),
     "gas that dissolves in oil mud": (KICK | {"muds.mud.base": "oil"}, KICK | {"muds.mud.base": "water"}),
     "the choke line's loss in a kick": (SUBSEA, SUBSEA | {"well.choke_line": {"id": 3.5}}),
     "friction while a kick is circulated out": (KICK, KICK | {"pump.liner": 6, "pump.stroke": 12}),
@@ -178,3 +183,18 @@ def test_a_hole_that_only_sweeps_can_clean_is_listed():
     thin = {"muds": {"mud": {"density": 11, "viscosity": 1}}, "operation.rop": 20, "operation.sweeps": True}
     assert any("without viscous sweeps" in line for line in not_checked(WELL, thin | {"operation.flow_rate": 100}))
     assert not any("without viscous sweeps" in line for line in not_checked(WELL, thin))
+
+
+@pytest.mark.parametrize(("names", "is_listed"), [("[{name: b}]", True), ("[{name: high pore}, {name: b}]", False)])
+def test_cases_that_a_later_file_replaces_are_listed(tmp_path, names, is_listed):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"cases": [{"name": "high pore"}]}))
+    (tmp_path / "later.yaml").write_text(f"hydrospec: 2\nunits: field\nextends: base.yaml\ncases: {names}\n")
+    assert any("that this one extends" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
+
+
+@pytest.mark.parametrize(("heading", "is_named"), [("PP high", True), ("FG min", True), ("PP low", False)])
+def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading, is_named):
+    table = tmp_path / "ppfg.csv"
+    table.write_text(f"TVD (ft),PP (ppg),FG (ppg),{heading} (ppg)\n0,9,15,12\n9000,10,16,12.5\n")
+    scenario = hydrospec.load(WELL, {"well.pore_pressure": str(table), "well.fracture_pressure": str(table)})
+    assert any(f"'{heading} (ppg)' is not checked" in warning for warning in scenario.warnings) == is_named

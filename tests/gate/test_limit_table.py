@@ -66,6 +66,7 @@ def test_the_activities_keep_their_names_and_their_order():
     expected = ["steady", "drill", "trip", "run-casing", "pump"]
     expected += ["gel", "trip-ramp", "run-casing-ramp", "trip-no-choke", "trip-hot", "kick", "kill"]
     expected += ["trip-mud", "trip-mud-flow", "rest-no-choke", "gel-restart", "trip-after-schedule"]
+    expected += ["connection", "circulate-clean"]
     assert expected == ACTIVITY_NAMES, "baselines store these names: add a new one here, and never change an old one"
 
 

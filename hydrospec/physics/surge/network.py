@@ -190,7 +190,7 @@ class Network:
         count = self.annulus.size
         level = np.interp(speed_shares, _LEVELS, np.arange(len(_LEVELS)))
         lower_level = np.floor(level)
-        is_between = (level > lower_level).any(axis=1)
+        is_between = np.asarray((level > lower_level).any(axis=1))
         towards_next = (level - lower_level).take(self.annulus.point, axis=1)
 
         drag = self.drive * speed_gains.take(self.link_point, axis=1)

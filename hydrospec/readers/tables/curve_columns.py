@@ -43,7 +43,18 @@ def find_curve(source: TableSource, which: Which) -> TableLayout:
     elif value.name not in source.columns:
         _check_named(layout, value, which)
     _keep_own_depth(layout, depth.name, value)
+    if value.name not in source.columns:
+        _note_worse_estimates(layout, value, which)
     return layout
+
+
+def _note_worse_estimates(layout: TableLayout, value: FoundColumn, which: Which) -> None:
+    """A prognosis may have a high case of pore pressure or a low one of fracture pressure beside its likeliest."""
+    worse = "low" if which == "fracture" else "high"
+    for heading in layout.headings:
+        is_worse = bool(qualifiers.values_in(heading, "estimate") & {worse, "bound"})
+        if heading != value.heading and is_worse and which in _curves_in(heading):
+            layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
 
 
 def _with_one_name_each(source: TableSource) -> TableSource:

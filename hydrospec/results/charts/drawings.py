@@ -177,7 +177,7 @@ def trajectory(case: CaseRecord) -> list[Figure]:
         return []
     shoes = [float(shoe.bottom) for shoe in circuit.well.shoes if shoe.bottom <= circuit.hole_depth]
     bit = np.atleast_1d(circuit.bit_depth)
-    md = sorted_distinct([*np.linspace(0, circuit.hole_depth, 200), *shoes, circuit.bit_depth])
+    md = sorted_distinct(np.linspace(0, circuit.hole_depth, 200), *shoes, circuit.bit_depth)
     north, east, tvd = (show.array(values, "length") for values in circuit.trajectory.position(md))
     departure = np.cumsum(np.hypot(np.diff(north, prepend=north[0]), np.diff(east, prepend=east[0])))
 

@@ -15,6 +15,8 @@ WAIVABLE = {
     "standing-mud": "the mud of a trip or a casing, at rest in the hole",
     "trip-mud-rate": "circulating the trip mud at the drilling rate",
     "trip-after-schedule": "a trip in the fluids that the schedule leaves",
+    "loaded-connection": "a connection with cuttings in the hole",
+    "clean-hole": "circulating a clean hole with the string still",
     "undrilled-hole": "that the hole is drilled to its bottom",
     "cement-not-landed": "that the cement reaches the annulus",
 }

@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrospec._common import progress
-from hydrospec._common.arrays import Array, keep_heap, sorted_distinct
+from hydrospec._common.arrays import Array, is_among, keep_heap, sorted_distinct
+from hydrospec.activities.base import Activity
 from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.drill import CirculatingStates, Drilling, drilled_from, drilled_to
 from hydrospec.activities.gel import GelStates, StartingPumps
 from hydrospec.activities.limits import Limit
+from hydrospec.activities.off_bottom import CirculatingClean, LoadedConnection
 from hydrospec.activities.search import worst_states
+from hydrospec.activities.states import States
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import limits_of
 from hydrospec.scenario import paths
@@ -90,10 +93,13 @@ class WindowSearch:
         self.top = drilled_from(self.drilled)
         """Where the drilling starts, or None if the case is one instant."""
         self.bottom = float(plan.case.hole_depth)
-        self.gel_limits: list[Limit] = []
-        """The limits on starting the pumps that the rate bears on, through the cuttings that it leaves in the gel."""
-        if plan.case.operation.rop and not StartingPumps.why_not_checked(plan.case):
-            self.gel_limits = StartingPumps.borne(plan.case, self.limits)
+        kinds: list[type[Activity]] = [CirculatingClean]
+        if plan.case.operation.rop:
+            kinds += [StartingPumps, LoadedConnection]  # The rate bears on these through the cuttings that it leaves.
+        self.off_bottom = {
+            kind: kind.borne(plan.case, self.limits) for kind in kinds if not kind.why_not_checked(plan.case)
+        }
+        """The other states of the drilling that the rate bears on, with the limits that apply in each."""
 
     def depths(self, count: int, table: LimitTable) -> list[ScannedDepth]:
         """Scan at `count` even steps, and at any depth between them that narrows the window."""
@@ -168,8 +174,8 @@ class WindowSearch:
                 limits.append(limit)
         drilling = Drilling.of(Circulation(at_rate(self.drilled, rate), self.plan.choice))
         found = worst_states(drilling, drilling.borne(drilling.case, limits))
-        if self.gel_limits:
-            found = found + worst_states(StartingPumps(drilling.start), self.gel_limits)
+        for kind, borne in self.off_bottom.items():
+            found = found + worst_states(kind(drilling.start), borne)
         return [float(worst.position) for worst in found if not worst.passed and worst.position is not None]
 
     def _scan(self, depths: Array) -> list[ScannedDepth]:
@@ -182,7 +188,7 @@ class WindowSearch:
         def one_margin(rates: Array, rows: Array, wanted: Array) -> Array:
             """The points that are for hole cleaning are solved apart, so that the others need not work it out."""
             margins = np.empty(len(rates))
-            for_cuttings = np.isin(wanted, cuttings_limits)
+            for_cuttings = is_among(wanted, np.array(cuttings_limits))
             for group in (for_cuttings, ~for_cuttings):
                 if group.any():
                     table = self._margins(rates[group], depths[rows[group]], set(wanted[group].tolist()))
@@ -216,20 +222,33 @@ class WindowSearch:
                 above_bottom = hole_depths < self.bottom
 
             states = CirculatingStates(Circulation(case, self.plan.choice))
+            others = self._off_bottom(states, wanted)
             margins = np.full((len(self.limits), len(piece)), np.inf)
             for index, limit in enumerate(self.limits):
                 if wanted is None or index in wanted:
                     exempt = above_bottom & (not limit.drilled_through)
-                    margins[index] = np.where(exempt, np.inf, self._margin(limit, states))
+                    margin = limit.margin_in(states)
+                    for kind, other_states in others.items():
+                        if limit in self.off_bottom[kind]:
+                            margin = np.minimum(margin, limit.margin_in(other_states))
+                    margins[index] = np.where(exempt, np.inf, margin)
             unsolved = (states.solution.failure > 0) | refused(stated)
             tables.append(margin_table(list(margins), unsolved))
         return np.hstack(tables)
 
-    def _margin(self, limit: Limit, states: CirculatingStates) -> Array:
-        margin = limit.margin_in(states)
-        if limit in self.gel_limits:
-            margin = np.minimum(margin, limit.margin_in(GelStates(states)))
-        return margin
+    def _off_bottom(self, drilling: CirculatingStates, wanted: Collection[int] | None) -> dict[type[Activity], States]:
+        """The states of `off_bottom` that go with these, for those activities that bear a limit which is wanted."""
+        limits = self.limits if wanted is None else [self.limits[index] for index in wanted if index < len(self.limits)]
+        case = drilling.circulation.case
+        found: dict[type[Activity], States] = {}
+        for kind, borne in self.off_bottom.items():
+            if not any(limit in borne for limit in limits):
+                continue
+            if issubclass(kind, StartingPumps):
+                found[kind] = GelStates(drilling, kind.gel_of(case))
+            else:
+                found[kind] = CirculatingClean.states_of(case, self.start)
+        return found
 
 
 def _is_ample(rate: float, limit: int, depths: Sequence[ScannedDepth]) -> bool:
