@@ -13,6 +13,7 @@ from hydrospec.results.case import CaseResult
 from hydrospec.results.output import by_case, naming
 from hydrospec.results.overview import by_section, done_in, is_programme, outcome_word, section_title
 from hydrospec.results.shapes import LimitResult
+from hydrospec.results.unasked import is_routine, is_true_of_every_plan
 from hydrospec.results.verdict import breach_sentence, during, limit_amount
 from hydrospec.results.well_control import UNLIMITED
 from hydrospec.views.blocks import Amount, Block, Bullets, Column, Table, number
@@ -240,7 +241,7 @@ def scope(cases: Sequence[CaseResult], left_out: Sequence[str]) -> list[Block]:
     checked = coverage.checked
     if checked and len(cases) > 1 and is_programme(cases):
         checked = [_operations_checked(cases)]
-    not_checked = [*_capitalised(without_keys(coverage.not_checked, cases)), _OUT_OF_SCOPE]
+    not_checked = _capitalised(without_keys(_with_routine_together(coverage.not_checked, cases), cases))
     if left_out:
         not_checked.insert(0, f"The rest of the file, which was left out of this report: {naming(list(left_out), ())}.")
     return [
@@ -249,6 +250,17 @@ def scope(cases: Sequence[CaseResult], left_out: Sequence[str]) -> list[Block]:
         Bullets("Not checked", not_checked),
         Bullets("Note", without_keys(_with_thin_margins_together(coverage.advice, cases), cases)),
     ]
+
+
+def _with_routine_together(lines: Sequence[str], cases: Sequence[CaseResult]) -> list[str]:
+    """A programme's chapters give each routine line whole, so its first page only names them."""
+    special = [line for line in lines if not is_true_of_every_plan(line)]
+    general = [line for line in lines if is_true_of_every_plan(line)] or [_OUT_OF_SCOPE]
+    routine = [line for line in special if is_routine(line)]
+    if len(routine) < 2 or not is_programme(cases):
+        return special + general
+    subjects = "; ".join(line.partition(" (")[0] for line in routine)
+    return [*(line for line in special if line not in routine), f"As the chapters explain: {subjects}.", *general]
 
 
 def _operations_checked(cases: Sequence[CaseResult]) -> str:

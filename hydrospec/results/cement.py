@@ -9,7 +9,7 @@ from hydrospec.activities.places import in_state
 from hydrospec.activities.pump import outcome
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.pump.bodies import FluidBody
-from hydrospec.activities.pump.job import Job
+from hydrospec.activities.pump.job import Job, landing_depth
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.errors import Problem
 from hydrospec.physics.constants import G
@@ -58,12 +58,20 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
     elif plan.case.runs_casing and _past_the_shoe(pumping.job, _slurries(pumping)) > outcome.TRACE:
         reason = "the displacement passes it, so the shoe is wet unless the plug bumps first"
         omissions.append(Omission("the cement at the shoe", reason))
+    elif plan.case.runs_casing and _has_no_shoe_track(pumping):
+        omissions.append(Omission("the cement at the shoe", "no shoe track is given, so it is displaced to the shoe"))
     if outcome.cement_above_collar(pumping.job) > outcome.TRACE:
         reason = "it is taken to be still liquid, and to be circulated out"
         omissions.append(Omission("the first stage's cement above the stage collar", reason))
     if not fault and _leaves_lap_open(plan, pumping):
         omissions.append(Omission("the liner lap", "it has no cement, so a packer is taken to seal it"))
     return omissions
+
+
+def _has_no_shoe_track(pumping: Pumping) -> bool:
+    """A second stage needs none, since it ends at its stage collar."""
+    lands_at_shoe = landing_depth(pumping.case, pumping.route) > pumping.route.bit_depth - _JUST_PAST
+    return lands_at_shoe and pumping.case.first_stage is None
 
 
 def top_of_cement(solution: SteadyFlow) -> float | None:

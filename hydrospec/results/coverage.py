@@ -28,7 +28,7 @@ from hydrospec.results.warnings import is_too_slow_for_larsen
 from hydrospec.scenario.defaults import fails_new_checks, setting
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.waivers import WAIVABLE
-from hydrospec.scenario.inputs.well import CURVES
+from hydrospec.scenario.inputs.well import CURVES, SLACK
 from hydrospec.scenario.plan import Plan
 
 _NOT_LIFTED = "cuttings-not-lifted"
@@ -80,6 +80,7 @@ def not_checked(
     omissions += _only_at_bottom(table)
     omissions += _left_out_of_section(plan)
     omissions += _unused_riser(plan)
+    omissions += _hole_in_the_sea(plan)
     if is_taken_as_flush(plan.case):
         omissions.append(Omission("couplings and centralisers", "the casing is taken as flush"))
     if plan.overruled:
@@ -279,6 +280,19 @@ def _unused_riser(plan: Plan) -> list[Omission]:
     remedy = "remove `riserless`: the sections above the first `riser` are riserless without it"
     failure = Problem(message, remedy, plan.where("well", "riserless"), written.riser.where)
     return [Omission("the mud in the riser", "the section is said to be riserless", failure, "unused-riser")]
+
+
+def _hole_in_the_sea(plan: Plan) -> list[Omission]:
+    """Open hole above the seabed would be a column of mud that stands in the sea with no wall round it."""
+    well = plan.case.well
+    if well.water_depth is None or well.riserless or plan.derivation.key.job:
+        return []
+    if not any(wall.interval.type == "open-hole" and wall.top < well.seabed - SLACK for wall in well.walls):
+        return []
+    message = "the open hole begins above the seabed, so the mud is taken to stand in the sea"
+    remedy = "add `riserless: true` to `well` for this hole, or give the conductor or the riser above it"
+    failure = Problem(message, remedy, plan.where("well", "water_depth"))
+    return [Omission("returns to the seabed", "the hole is not said to be riserless", failure, "hole-in-the-sea")]
 
 
 def _left_out_of_section(plan: Plan) -> list[Omission]:

@@ -7,13 +7,24 @@ be added without deciding which it is.
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from hydrospec.activities.base import Omission
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.trip.hanging import closed_by
 from hydrospec.component_types import type_named
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.trajectory import tvd_at
+from hydrospec.solver.window import fracture_density
 
 Test = Callable[[Case], object]
+
+_BELOW_THE_SHOE = 0.01
+"""In m: far enough for the fracture pressure to be that of the curve, and not that of the test."""
+_SAME_DENSITY = 12.0
+"""In kg/m3, or 0.1 ppg: how near a leak-off is read."""
+_DEEPEST_FOR_A_JACK_UP = 150.0
+"""In m of water."""
 
 
 class Favour(NamedTuple):
@@ -118,6 +129,28 @@ def _has_wider_window(case: Case) -> bool:
     return bool(shift.fracture > 0 or shift.pore < 0 or shift.collapse < 0)
 
 
+def _has_weak_leak_off(case: Case) -> bool:
+    well = case.well
+    shoe = well.tested_shoe
+    if shoe is None or shoe.leak_off is None:
+        return False
+    just_below = tvd_at(well, np.atleast_1d(shoe.bottom)) + _BELOW_THE_SHOE
+    return bool(fracture_density(well, just_below) > shoe.leak_off + _SAME_DENSITY)
+
+
+def _has_casing_through_deep_water(case: Case) -> bool:
+    well = case.well
+    is_deep = well.water_depth is not None and bool(well.water_depth > _DEEPEST_FOR_A_JACK_UP)
+    return is_deep and well.riser_depth is None and not well.riserless
+
+
+def _has_rating_of_other_liner(case: Case) -> bool:
+    source = case.pump.source
+    if case.pump.liners or "liner" not in source or "max_pressure" not in source:
+        return False
+    return source["liner"].where.file != source["max_pressure"].where.file
+
+
 def _has_fixed_viscosity(case: Case) -> bool:
     return bool(case.well.temperature_profile) and not case.mud.readings_at
 
@@ -216,6 +249,20 @@ FAVOURS = (
         (lambda case: case.well.extrapolate,),
     ),
     Favour(
+        ("well.intervals.leak_off",),
+        "rock below the shoe that is as weak as its leak-off",
+        "the test is under the fracture curve, and counts only at the shoe",
+        _on_ecd,
+        (_has_weak_leak_off,),
+    ),
+    Favour(
+        ("well.riserless",),
+        "a riser, or returns to the seabed",
+        "neither is given in this deep water, so the casing is taken to reach the rig floor",
+        _on_anything,
+        (_has_casing_through_deep_water,),
+    ),
+    Favour(
         ("well.air_gap",),
         "the air gap",
         "no `air_gap`, so the sea is taken to reach the rig floor",
@@ -285,6 +332,13 @@ FAVOURS = (
         "`drag_reduction` lowers it",
         _on_pump_pressure,
         (lambda case: case.mud.drag_reduction,),
+    ),
+    Favour(
+        ("pump.liner",),
+        "the pump's rating with this liner",
+        "`max_pressure` comes from another file than `liner`; list the `liners` with their ratings",
+        _on_pump_pressure,
+        (_has_rating_of_other_liner,),
     ),
     Favour(
         ("pump.volumetric_efficiency",),

@@ -1,5 +1,6 @@
 """The dangers that a plan does not ask about, though the reader of a pass may take them to be covered."""
 
+from hydrospec._common.arrays import Num
 from hydrospec.activities.base import Omission
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.well_control.kick import TakingKick
@@ -7,20 +8,30 @@ from hydrospec.results.favourable import FAVOURS, favours_taken
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.plan import Plan
 
 _NEVER_MODELLED = Omission(
-    "ratings that are not given, the strength of casing and pipe, a failure of the floats or other equipment, "
+    "ratings that are not given, casing design, torque and drag, a failure of the floats or other equipment, "
     "barite sag, pack-off, ballooning, heave, gas-cut mud, and a hole that is not kept full"
 )
-_ROUTINE = [f"{favour.subject} ({favour.reason})" for favour in FAVOURS]
+_ROUTINE = tuple(f"{favour.subject} ({favour.reason})" for favour in FAVOURS)
+
+
+def is_routine(line: str) -> bool:
+    """Whether a line of "Not checked" is on an input that many plans leave to its default."""
+    return line.startswith(_ROUTINE)
+
+
+def is_true_of_every_plan(line: str) -> bool:
+    return line.startswith(_NEVER_MODELLED.subject)
 
 
 def prominence(line: str) -> int:
     """Sorts the lines of "Not checked". What is special to a plan comes first, and what is true of every plan last."""
-    if line == str(_NEVER_MODELLED):
+    if is_true_of_every_plan(line):
         return 2
-    return int(line in _ROUTINE)
+    return int(is_routine(line))
 
 
 def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
@@ -31,12 +42,35 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
     omissions = favours_taken(case, table.limits)
     if plan.derivation.variation.is_base_left_out:
         omissions.append(Omission("the plan as it stands outside `cases`", "every case changes it"))
-    if plan.derivation.variation.replaces_cases:
-        omissions.append(Omission("the `cases` of the file that this one extends", "its own list replaces them"))
+    lost = ", ".join(dict.fromkeys(plan.derivation.variation.lost))
+    if lost:
+        omissions.append(Omission(f"the {lost} of a file that this one extends", "a later list replaces the whole"))
+    omissions += _shadowed_by_section(plan)
     # Only a plan with a pressure curve is taken for a verdict on a whole well.
     if case.well.has_curves:
         omissions += _of_whole_well(case, table)
     return omissions
+
+
+def _shadowed_by_section(plan: Plan) -> list[Omission]:
+    """A section's own curve or bound takes the place of the whole well's, even if that is the stricter."""
+    if plan.section is None or plan.derivation.key.job:
+        return []
+    own = plan.section.written
+    whole = plan.inputs
+    names = []
+    for curve in CURVES:
+        if getattr(own.well, curve) and getattr(whole.well, curve) not in ((), getattr(own.well, curve)):
+            names.append(curve.replace("_", " "))
+    for quantity, bounds in own.limits.items():
+        general = whole.limits.get(quantity)
+        if general is not None and (_is_above(general.min, bounds.min) or _is_above(bounds.max, general.max)):
+            names.append(f"limits.{quantity}")
+    return [Omission(f"the whole well's {name}", "the section gives its own") for name in names]
+
+
+def _is_above(one: Num | None, other: Num | None) -> bool:
+    return one is not None and other is not None and bool(one > other)
 
 
 def _of_whole_well(case: Case, table: LimitTable) -> list[Omission]:

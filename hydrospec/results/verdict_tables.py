@@ -15,6 +15,8 @@ from hydrospec.results.well_control import UNLIMITED
 from hydrospec.views.blocks import Bullets, Column, Table
 
 _MOST_SENTENCES = 8
+_MOST_NAMED = 3
+"""A line that is true of more sections than this, and of most of them, names the others."""
 _LIMIT_COLUMNS = (
     Column("Result", "label"),
     Column("Verdict", "verdict"),
@@ -172,6 +174,9 @@ def _not_checked(cases: Sequence[CaseRecord]) -> list[str]:
             lines.append(f"{omission}.")
         elif cases[0].section is None:
             lines.append(f"{omission}, in {naming(names, titles)}.")
+        elif len(names) > _MOST_NAMED and 2 * len(names) > len(titles):
+            others = [title for title in titles if title not in names]
+            lines.append(f"{omission}, in all but {', '.join(others)}.")
         else:
             lines.append(f"{omission}, in {', '.join(names)}.")
     return lines

@@ -13,6 +13,7 @@ from hydrospec.scenario.inputs.fields import Findings, Text
 from hydrospec.scenario.inputs.groups import group_of
 from hydrospec.scenario.inputs.header import WholeFile
 from hydrospec.scenario.merge import join_dotted, merge
+from hydrospec.scenario.replaced import lost_in_replacing
 from hydrospec.scenario.text.nodes import Map, Node, Origin, Scalar, Seq, from_python, values_in
 from hydrospec.scenario.text.toml_text import parse_toml
 from hydrospec.scenario.text.yaml_text import parse_yaml
@@ -60,8 +61,8 @@ class Document:
         self.findings = Findings("field")
         self.laid_over_programme: set[str] = set()
         """The files whose values were laid over a programme that another file gives."""
-        self.replaces_cases = False
-        """Whether a later file's `cases` leave out some of an earlier one's."""
+        self.lost: list[str] = []
+        """What was in the lists of an earlier file that a later one replaced, in words."""
         self.own_file = None
         try:
             if isinstance(source, Path):
@@ -145,8 +146,8 @@ class Document:
             self.laid_over_programme -= {node.where.file for _, node in values_in(base or Map(over.where))}
         elif base is not None and "programme" in base:
             self.laid_over_programme |= {node.where.file for _, node in values_in(over)}
-        if base is not None and "cases" in base and "cases" in over:
-            self.replaces_cases |= not _has_every_case(over["cases"], base["cases"])
+        if base is not None:
+            self.lost += lost_in_replacing(base, over)
         merged = merge(base, over, _FILE_FIELD)
         assert isinstance(merged, Map)
         return merged
@@ -158,14 +159,6 @@ class Document:
         if not named:
             raise ScenarioError  # Every bare number would be misread, so the problem just recorded is the last.
         return named
-
-
-def _has_every_case(later: Node, earlier: Node) -> bool:
-    """By their names. The cases of a table file are not known yet, so they count as left out."""
-    if not (isinstance(later, Seq) and isinstance(earlier, Seq)):
-        return later is earlier
-    names = {case.text("name") for case in later if isinstance(case, Map)}
-    return all(isinstance(case, Map) and case.text("name") in names for case in earlier)
 
 
 def _check_format(tree: Map, origin: Origin) -> None:

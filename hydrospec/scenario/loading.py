@@ -191,7 +191,7 @@ def validate(document: Document, overrides: Overrides = None, wanted: Sequence[s
         file = document.validated()
         planner = Planner(findings, _changes(overrides or {}, document.system, findings), wanted)
         variations = variations_of(file, frozenset(document.laid_over_programme), findings)
-        plans = planner.plans([each._replace(replaces_cases=document.replaces_cases) for each in variations])
+        plans = planner.plans([each._replace(lost=tuple(document.lost)) for each in variations])
     return Scenario(
         name=file.name or document.default_name,
         units=findings.system,

@@ -103,8 +103,8 @@ class Variation(NamedTuple):
     """The files whose values were laid over the programme by `extends`."""
     is_base_left_out: bool = False
     """Whether every one of the file's `cases` replaces some value of the well, so that none is the well as written."""
-    replaces_cases: bool = False
-    """Whether the file's `cases` leave out some of those of a file that it extends."""
+    lost: tuple[str, ...] = ()
+    """What an extended file gave in a list that a later file replaced, in words."""
 
     @classmethod
     def of_case(cls, case: Case) -> "Variation":

@@ -157,6 +157,7 @@ def test_ports_that_take_all_the_flow_leave_no_minimum_flow_rate_to_quote():
 
 def job_with(cement_top, overrides=None, **keys):
     casing = {"size": '9 5/8" 47#', "running_speed": 20, "shoe_track": 80, **keys}
+    casing = {key: value for key, value in casing.items() if value is not None}
     source = programme(12.415, 4000, 12.25, 8000, casing=casing, cement=[stage("tail", top=cement_top), displace()])
     source["well"] = {"fracture_pressure": [{"tvd": 3000, "emw": 18}, {"tvd": 8000, "emw": 19}]}
     return hydrospec.solve(source, overrides=overrides).cases
@@ -177,6 +178,11 @@ def test_the_verdict_gives_the_top_of_cement_and_says_what_lies_above_it():
     lines = unchecked_in_job(3700, {"programme.1.cement.0.excess": "50 %"}, top=3700)
     rise = re.search(r"it rises ([\d.]+) ft past the hanger at 3,700 ft", lines)
     assert float(rise[1]) == pytest.approx(111.6 / 0.1254, rel=0.02)
+
+
+def test_a_job_with_no_shoe_track_says_so():
+    assert "no shoe track" in unchecked_in_job(7000, shoe_track=None)
+    assert "no shoe track" not in unchecked_in_job(7000)
 
 
 def test_a_sections_back_pressure_is_said_to_be_off_for_its_casing():

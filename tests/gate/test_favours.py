@@ -30,7 +30,7 @@ MODELS = {
 # These say what the well is or what is done in it, or choose among published methods. The plan is judged on them.
 FACTS = {
     "muds": "density pv yp low_shear_yield readings viscosity n k yield_stress flow_curve slurry_yield mix_water",
-    "well": "intervals survey formations water_depth riserless",
+    "well": "intervals survey formations water_depth",
     "well.intervals": "name type id diameter od weight size crossover top bottom",
     "string": "name type od id blade_od weight size grade connection length ports",
     "bit": "nozzles tfa diameter size type bicentre",
@@ -58,7 +58,7 @@ USUAL = {
 SAID_ELSEWHERE = {
     "muds": "gel reference_temperature",
     "well": "pore_pressure collapse_pressure fracture_pressure",
-    "well.intervals": "leak_off pilot",
+    "well.intervals": "pilot",
     "string": "flow_range max_temperature",
     "pump": "max_pressure max_power max_flow_rate max_spm",
     "operation": "bit_depth hole_depth static_back_pressure sweeps trip_speed inlet_temperature",
@@ -119,6 +119,12 @@ TAKEN_AND_NOT = {
     "the full pressure losses": ({"model.annular_correction": 0.8}, {"model.annular_correction": 1.2}),
     "the pressure curves as they are given": ({"well.curve_shift.pore": -0.2}, {"well.curve_shift.pore": 0.2}),
     "the rock beyond the ends of the pressure curves": ({"well.extrapolate": True}, {}),
+    "rock below the shoe that is as weak as its leak-off": (
+        {"well.intervals.casing.leak_off": 14},
+        {"well.intervals.casing.leak_off": 15.5},
+    ),
+    "a riser, or returns to the seabed": ({"well.water_depth": 920}, SUBSEA),
+    "the pump's rating with this liner": ({"pump.liner": 7}, {"pump.liner": 7, "pump.max_pressure": 3000}),
     "the air gap": (SUBSEA, SUBSEA | {"well.air_gap": 80}),
     "how heat and pressure change the mud's density and viscosity": ({}, HEAT),
     "how heat and pressure change the mud's viscosity": (
@@ -192,9 +198,51 @@ def test_cases_that_a_later_file_replaces_are_listed(tmp_path, names, is_listed)
     assert any("that this one extends" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
 
 
-@pytest.mark.parametrize(("heading", "is_named"), [("PP high", True), ("FG min", True), ("PP low", False)])
-def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading, is_named):
+@pytest.mark.parametrize(
+    ("heading", "is_named"), [("PP high", True), ("FG min", True), ("Shmin", True), ("PP low", False)]
+)
+def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading):
     table = tmp_path / "ppfg.csv"
     table.write_text(f"TVD (ft),PP (ppg),FG (ppg),{heading} (ppg)\n0,9,15,12\n9000,10,16,12.5\n")
     scenario = hydrospec.load(WELL, {"well.pore_pressure": str(table), "well.fracture_pressure": str(table)})
-    assert any(f"'{heading} (ppg)' is not checked" in warning for warning in scenario.warnings) == is_named
+    assert any(f"'{heading} (ppg)' is not checked" in warning for warning in scenario.warnings) == (heading != "PP low")
+
+
+@pytest.mark.parametrize(("casing", "is_listed"), [(CASING, True), (CASING | {"leak_off": 15}, False)])
+def test_a_leak_off_that_goes_with_a_replaced_list_is_listed(tmp_path, casing, is_listed):
+    tested = WELL["well"] | {"intervals": [CASING | {"lot": 14}, HOLE]}
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"well": tested}))
+    later = {"hydrospec": 2, "units": "field", "extends": "base.yaml", "well": {"intervals": [casing, HOLE]}}
+    (tmp_path / "later.yaml").write_text(json.dumps(later))
+    assert any("`leak_off` in `well.intervals`" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
+
+
+def programme(**of_section):
+    well = {key: value for key, value in WELL["well"].items() if key != "intervals"}
+    sections = [
+        {"casing": {"od": 9.625, "id": 8.681, "shoe": 5000}},
+        {"hole": {"diameter": 8.5, "bottom": 9000}, **of_section},
+    ]
+    return WELL | {"well": well, "programme": sections, "limits": {"fracture_margin": {"min": 0.5}}}
+
+
+@pytest.mark.parametrize(
+    ("own", "lines"),
+    [
+        ({"well": {"pore_pressure": [{"tvd": 0, "emw": 8}, {"tvd": 9000, "emw": 9}]}}, ["pore pressure"]),
+        ({"limits": {"fracture_margin": {"min": 0.1}}}, ["limits.fracture_margin"]),
+        ({"limits": {"fracture_margin": {"min": 0.8}}}, []),
+        ({}, []),
+    ],
+)
+def test_what_a_section_replaces_of_the_whole_wells_is_listed(own, lines):
+    expected = [f"the whole well's {name} (the section gives its own)" for name in lines]
+    assert [line for line in not_checked(programme(**own)) if "whole well's" in line] == expected
+
+
+@pytest.mark.parametrize(("riserless", "passes"), [(False, False), (True, True)])
+def test_open_hole_above_the_seabed_fails(riserless, passes):
+    at_sea = {"well.intervals": [HOLE], "well.water_depth": 300, "well.riserless": riserless}
+    case = hydrospec.solve(WELL, overrides=at_sea | {"well.curve_shift.pore": -1}).cases[0]
+    assert case.passed == passes
+    assert [found.name for found in case.incomplete] == ([] if passes else ["hole-in-the-sea"])

@@ -69,7 +69,7 @@ def test_any_log_becomes_few_bands_of_the_same_volume():
     diameter = chance.uniform(0.2, 0.4, 5000)
     bands = caliper_bands(md, diameter)
     upper, lower = diameter[:-1], diameter[1:]
-    assert len(bands.diameters) <= 2 * WINDOWS
+    assert len(bands.diameters) <= 4 * WINDOWS
     assert np.diff(bands.edges) @ bands.diameters**2 == pytest.approx(
         np.diff(md) @ (upper**2 + upper * lower + lower**2) / 3
     )
@@ -142,3 +142,12 @@ def test_a_report_and_a_diff_show_the_log(tmp_path, log):
     assert cli("report", with_log, "-o", tmp_path / "a.md").exit_code == 0
     assert re.search(r"caliper 8.50* in to 11(.0+)? in, from 6,000 ft", (tmp_path / "a.md").read_text())
     assert "caliper" in cli("diff", without, with_log).stdout
+
+
+def test_a_tight_spot_keeps_its_own_diameter_between_its_tapers():
+    md = np.arange(0.0, 1200.0, 1.5)
+    diameter = np.where((md > 604) & (md < 610), 0.17, 0.216)
+    bands = caliper_bands(md, diameter)
+    tightest = bands.diameters.argmin()
+    assert bands.diameters[tightest] == pytest.approx(0.17, rel=0.005)
+    assert np.diff(bands.edges)[tightest] == pytest.approx(4.5, abs=0.6)

@@ -24,6 +24,10 @@ _OTHER_NAME = {"md": "tvd", "tvd": "md", "emw": "pressure", "pressure": "emw"}
 _ANY_PRESSURE = WantedColumn("", "", ("pressure",))
 
 
+_LEAST_STRESS = r"(?i)(?<![a-z])(sh[ _]?min|closure|min(imum)?\.? horizontal)"
+"""The headings of the least horizontal stress, at which a fracture that is already there opens."""
+
+
 def find_curve(source: TableSource, which: Which) -> TableLayout:
     """The layout of one curve. Its form requires a depth and a value, in that order."""
     source = _with_one_name_each(source)
@@ -49,11 +53,14 @@ def find_curve(source: TableSource, which: Which) -> TableLayout:
 
 
 def _note_worse_estimates(layout: TableLayout, value: FoundColumn, which: Which) -> None:
-    """A prognosis may have a high case of pore pressure or a low one of fracture pressure beside its likeliest."""
+    """A prognosis may have a high case of pore pressure or a low one of fracture pressure beside its likeliest one."""
     worse = "low" if which == "fracture" else "high"
     for heading in layout.headings:
         is_worse = bool(qualifiers.values_in(heading, "estimate") & {worse, "bound"})
-        if heading != value.heading and is_worse and which in _curves_in(heading):
+        is_worse = is_worse and which in _curves_in(heading)
+        if which == "fracture" and re.search(_LEAST_STRESS, heading):
+            is_worse = True
+        if is_worse and heading != value.heading:
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
 
 

@@ -1,0 +1,56 @@
+"""What a file loses of one that it extends. A list is replaced whole, with the checks that its items asked for."""
+
+from collections.abc import Iterator
+
+from hydrospec.scenario.inputs.kick import LEAK_OFF_SPELLINGS
+from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in
+
+_ASKS_FOR_A_CHECK = {
+    "cement",
+    "collapse_pressure",
+    "flow_range",
+    "fracture_pressure",
+    "kick",
+    "leak_off",
+    "limits",
+    "max_temperature",
+    "pore_pressure",
+    "running_speed",
+    "trip_speed",
+}
+
+
+def lost_in_replacing(earlier: Map, later: Map) -> list[str]:
+    """Each loss in words, such as "`leak_off` in `well.intervals`"."""
+    given = dict(values_in(earlier))
+    losses = []
+    for path, node in values_in(later):
+        if path not in given:
+            continue
+        if path == "cases" and not _has_every_case(node, given[path]):
+            losses.append("`cases`")
+        elif path == "faults" and isinstance(given[path], Seq) and given[path]:
+            losses.append("`faults`")
+        elif isinstance(given[path], Seq):
+            lost = set(_keys_in(given[path])) - set(_keys_in(node))
+            losses += [f"`{key}` in `{path}`" for key in sorted(lost & _ASKS_FOR_A_CHECK)]
+    return losses
+
+
+def _has_every_case(later: Node, earlier: Node) -> bool:
+    """By their names. The cases of a table file are not known yet, so they count as left out."""
+    if not (isinstance(later, Seq) and isinstance(earlier, Seq)):
+        return later is earlier
+    names = {case.text("name") for case in later if isinstance(case, Map)}
+    return all(isinstance(case, Map) and case.text("name") in names for case in earlier)
+
+
+def _keys_in(node: Node) -> Iterator[str]:
+    """At any depth."""
+    if isinstance(node, Seq):
+        for item in node:
+            yield from _keys_in(item)
+    elif isinstance(node, Map):
+        for key, value in node.items():
+            yield LEAK_OFF_SPELLINGS.get(key, key)
+            yield from _keys_in(value)
