@@ -198,9 +198,7 @@ def test_cases_that_a_later_file_replaces_are_listed(tmp_path, names, is_listed)
     assert any("that this one extends" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
 
 
-@pytest.mark.parametrize(
-    ("heading", "is_named"), [("PP high", True), ("FG min", True), ("Shmin", True), ("PP low", False)]
-)
+@pytest.mark.parametrize("heading", ["PP high", "FG min", "Shmin", "PP low"])
 def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading):
     table = tmp_path / "ppfg.csv"
     table.write_text(f"TVD (ft),PP (ppg),FG (ppg),{heading} (ppg)\n0,9,15,12\n9000,10,16,12.5\n")
