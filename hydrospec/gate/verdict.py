@@ -101,7 +101,8 @@ class _FileCheck:
         verdict.units = show.units
         self._read_baseline()
 
-        for outcome in workers.each(partial(self._outcome, show=show), self.plans, "Checking"):
+        check = partial(self._outcome, show=show)
+        for outcome in workers.each(check, self.plans, "Checking", is_slow=lambda plan: plan.case.has_bit):
             if isinstance(outcome, ScenarioError):
                 verdict.refuse(outcome)
             else:

@@ -40,7 +40,7 @@ _CREEP = 1e-9
 
 def wall_rate(velocity: Num, hole: Num, od: Num) -> Array:
     """The nominal shear rate at the walls, 12 v / (hole − od), in 1/s. Never quite 0, so that it can divide."""
-    return np.asarray(12 * np.maximum(np.abs(velocity), _CREEP) / (hole - od))
+    return np.asarray(np.maximum(np.abs(velocity), _CREEP) * (12 / (hole - od)))
 
 
 def nominal_reynolds(fluid: Fluid, density: Num, hole: Num, od: Num, velocity: Num) -> Array:
@@ -50,7 +50,10 @@ def nominal_reynolds(fluid: Fluid, density: Num, hole: Num, od: Num, velocity: N
 
 def flow_index(fluid: Fluid, rate: Num) -> Array:
     """The local slope of the flow curve, d ln τ / d ln γ, at a shear rate above 0."""
-    return np.asarray(fluid.n * (1 - (fluid.yield_stress / fluid.stress(rate)) ** fluid.m))
+    yield_share = fluid.yield_stress / fluid.stress(rate)
+    if not fluid.additive:
+        yield_share = yield_share**fluid.m
+    return np.asarray(fluid.n * (1 - yield_share))
 
 
 def eccentricity_factor(eccentricity: Num, n: Num, ratio: Num, turbulence: Num) -> Array:
@@ -134,14 +137,14 @@ def stirring_ranges(hole: Num, od: Num, omega: Num) -> list[RangeCheck]:
 
 
 def rotation_factor(
-    fluid: Fluid, density: Num, hole: Num, od: Num, velocity: Num, omega: Num, eccentricity: Num, turbulence: Num
+    fluid: Fluid, density: Num, hole: Num, od: Num, velocity: Num, omega: Num, relief: Num, turbulence: Num
 ) -> Array:
     """The annular loss with the string turning at `omega` (rad/s) over that with it still. Never below 1.
 
     This project's own estimate, fitted to nothing and not checked against measurements. It multiplies two effects.
 
     Inertia carries mud round from the wide side of an eccentric annulus to the narrow side, and so takes back some of
-    the relief R that `eccentricity_factor` gives: 1 + (1/R − 1) Ta / (Ta + 1700). Ta = (ρ ω / μ)² r h³ is the Taylor
+    the `relief` R that `eccentricity_factor` gives: 1 + (1/R − 1) Ta / (Ta + 1700). Ta = (ρ ω / μ)² r h³ is the Taylor
     number, for pipe radius r, radial gap h and the viscosity at the combined axial and rotary shear rate. At
     drilling speeds Ta is far above 1700, its value at the onset of vortices, and nearly all the relief is lost.
 
@@ -153,10 +156,8 @@ def rotation_factor(
     """
     radius = od / 2
     gap = (hole - od) / 2
-    axial = wall_rate(velocity, hole, od)
-    rate = np.hypot(axial, omega * radius / gap)
-    taylor = (density * omega * rate / fluid.stress(rate)) ** 2 * radius * gap**3
-    relief = eccentricity_factor(eccentricity, flow_index(fluid, axial), od / hole, turbulence)
+    rate = np.sqrt(np.square(wall_rate(velocity, hole, od)) + np.square(omega * radius / gap))
+    taylor = np.square(density * rate / fluid.stress(rate)) * (omega**2 * radius * gap**3)
     inertia = 1 + (1 / relief - 1) * taylor / (taylor + _CRITICAL_TAYLOR)
     swirl = (1 + (SWIRL.clip(_speed_ratio(od, velocity, omega)) / 2) ** 2) ** (3 / 8)
     return np.asarray(inertia * (1 + turbulence * (swirl - 1)))

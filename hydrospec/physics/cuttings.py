@@ -160,7 +160,7 @@ def cleaning_ranges(
     """The ranges of `cleaning_velocity` and of the bed."""
     used = np.greater(inclination, _VERTICAL) & np.greater(solids_rate, 0)
     # A warning needs only a rough viscosity, so the search is cut short.
-    viscosity = _larsen(fluid, density, size, hole, od, inclination, solids_rate, omega, steps=4).viscosity
+    viscosity = _larsen(fluid, density, size, hole, od, inclination, solids_rate, omega, steps=2).viscosity
     return [
         INCLINATION.against(inclination, used),
         VISCOSITY.against(viscosity, used),

@@ -13,6 +13,9 @@ from hydrospec.physics.methods import Method
 from hydrospec.physics.numerics.newton import newton
 from hydrospec.physics.rheology.fluid import Fluid
 
+_TOLERANCE = 2e-3
+"""On the last of Newton's steps in ln γ. The error that it leaves in the stress is under a part in ten million."""
+
 VISCOSITIES: dict[str, Callable[[Fluid, Laminar], Num]] = {
     "plastic": lambda fluid, laminar: fluid.plastic_viscosity(),
     "effective": lambda fluid, laminar: fluid.plastic_viscosity() / 3.2,
@@ -59,10 +62,11 @@ def _at_wall_viscosity(curve: friction.FrictionCurve, fluid: Fluid, inertia: Arr
         error = log_head + log_f - log_stress
         return np.asarray(error / (flow_index + curve.fall(log_reynolds, log_f) * (1.0 - flow_index)))
 
-    # Blasius's law makes γ τ³ a known number. The root lies a little below those for τ = τy and for τ = k γ^n.
+    # Blasius's law makes γ τ³ a known number. The root lies below those for τ = τy and for τ = k γ^n, and the
+    # more so the nearer those are to each other.
     log_known = 4.0 * log_head - log_inertia + 4 * math.log(0.0791)
     if_all_yield = log_known - 3 * np.log(fluid.yield_stress)
     if_all_viscous = (log_known - 3 * np.log(fluid.k)) / (3 * fluid.n + 1)
-    start = np.minimum(if_all_yield, if_all_viscous) - 0.5
-    stress, _ = fluid.tangent(newton(step, start, 3e-4))
+    start = np.minimum(if_all_yield, if_all_viscous) - 1 / (1 + np.square(0.5 * (if_all_yield - if_all_viscous)))
+    stress, _ = fluid.tangent(newton(step, start, _TOLERANCE))
     return stress

@@ -21,16 +21,11 @@ class Range(NamedTuple):
 
     def clip(self, values: Num) -> Array:
         """The nearest values inside, for a formula that misbehaves outside."""
-        return np.asarray(np.clip(values, self.low, self.high))
+        return np.asarray(np.minimum(np.maximum(values, self.low), self.high))
 
     def against(self, values: Num, used: Array | bool = True) -> "RangeCheck":
-        """This range, with the values to check against it.
-
-        A value is moved inside where the correlation is not `used`, or where only rounding put it outside.
-        """
-        inside = self.clip(values)
-        truly_outside = np.abs(values - inside) > 1e-9 * np.abs(inside)
-        return RangeCheck(self, np.where(used & truly_outside, values, inside))
+        """This range, with the values to check against it, and where the correlation is `used`."""
+        return RangeCheck(self, values, used)
 
 
 class RangeCheck(NamedTuple):
@@ -38,3 +33,14 @@ class RangeCheck(NamedTuple):
 
     range: Range
     values: Num
+    used: Array | bool = True
+
+    def only_where(self, used: Array) -> "RangeCheck":
+        return self._replace(used=self.used & used)
+
+    def outside(self) -> Array:
+        """The values that were used outside the range, by more than rounding."""
+        low = self.range.low - 1e-9 * abs(self.range.low)
+        high = self.range.high + 1e-9 * abs(self.range.high)
+        values, used = np.broadcast_arrays(self.values, self.used)
+        return np.asarray(values[((values < low) | (values > high)) & used])

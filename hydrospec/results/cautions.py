@@ -4,16 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, Num
+from hydrospec._common.arrays import Array
 from hydrospec.physics import annulus, cleaning, cuttings, density
 from hydrospec.physics.rheology.least_squares import N_RANGE
-from hydrospec.physics.validity import Range
+from hydrospec.physics.validity import Range, RangeCheck
 from hydrospec.results.display import Display
 from hydrospec.solver.losses import eccentricity, spin
 from hydrospec.solver.solution import Solution
-
-RangeInUse = tuple[Range, Num]
-"""The range of a correlation, and the values that it is used at."""
 
 
 def cautions(solution: Solution, show: Display, velocity: Array | None = None) -> Iterator[str]:
@@ -35,15 +32,17 @@ def cautions(solution: Solution, show: Display, velocity: Array | None = None) -
         velocity = solution.walk.annulus.velocity
     with np.errstate(all="ignore"):
         in_use = [*_annulus_ranges(solution, velocity), *_mud_ranges(solution), *_tool_ranges(solution)]
-    for valid, values in in_use:
-        if np.any((values < valid.low) | (values > valid.high)):
+    for check in in_use:
+        valid = check.range
+        outside = check.outside()
+        if outside.size:
             warning = (
                 f"{valid.correlation} is used outside its range: "
                 f"{valid.quantity} from {_text(valid.low, valid, show)} to {_text(valid.high, valid, show)}"
             )
             # A batch is solved in chunks, and their warnings must read alike to be said once.
             if solution.spp.size == 1:
-                warning += f"; here {_text(_furthest_out(np.ravel(values), valid), valid, show)}"
+                warning += f"; here {_text(_furthest_out(outside, valid), valid, show)}"
             yield warning
 
 
@@ -58,13 +57,13 @@ def _text(value: float, valid: Range, show: Display) -> str:
     return show.text(value, valid.kind, 3)
 
 
-def _annulus_ranges(solution: Solution, velocity: Array) -> list[RangeInUse]:
+def _annulus_ranges(solution: Solution, velocity: Array) -> list[RangeCheck]:
     """Those of eccentricity, rotation and cuttings, in the cells of the annulus that have flow."""
     circuit = solution.circuit
     drive = solution.drive
     walk = solution.walk
     mud = walk.annulus_mud
-    ranges: list[RangeInUse] = []
+    ranges: list[RangeCheck] = []
     if drive.eccentricity is not None:
         flow_index = annulus.flow_index(mud.fluid, annulus.wall_rate(velocity, circuit.hole, circuit.od))
         ranges += annulus.eccentricity_ranges(eccentricity(circuit, drive), flow_index, circuit.od / circuit.hole)
@@ -83,10 +82,10 @@ def _annulus_ranges(solution: Solution, velocity: Array) -> list[RangeInUse]:
     if not ranges:
         return []
     flowing = circuit.annulus & (velocity > 0)
-    return [valid.against(values, flowing) for valid, values in ranges]
+    return [check.only_where(flowing) for check in ranges]
 
 
-def _mud_ranges(solution: Solution) -> Iterator[RangeInUse]:
+def _mud_ranges(solution: Solution) -> Iterator[RangeCheck]:
     """Those of the mud's density and readings, at the pressures and temperatures downhole."""
     downhole = solution.contents.muds[0]
     temperatures = solution.contents.temperatures
@@ -103,7 +102,7 @@ def _mud_ranges(solution: Solution) -> Iterator[RangeInUse]:
             yield Range("the interpolation of readings", key, key, min(tested), max(tested)).against(values)
 
 
-def _tool_ranges(solution: Solution) -> Iterator[RangeInUse]:
+def _tool_ranges(solution: Solution) -> Iterator[RangeCheck]:
     """The flow rates that each tool's pressure curve covers."""
     circuit = solution.circuit
     flow = solution.walk.string_flow

@@ -13,7 +13,7 @@ from hydrospec.activities.pump.job import Job, landing_depth
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.errors import Problem
 from hydrospec.physics.constants import G
-from hydrospec.scenario.fluids import is_spacer
+from hydrospec.scenario.fluids import cement_names, is_spacer
 from hydrospec.scenario.plan import Plan
 
 _CHECK = "cement-not-landed"
@@ -105,6 +105,21 @@ def at_top_of_cement(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Om
     if open_hole and top > open_hole[0].top + _JUST_PAST and not has_later_stage:
         return [Omission("isolating the open hole above the TOC", "it has no cement")]
     return []
+
+
+def between_stages(solution: SteadyFlow, text: Wording) -> list[Omission]:
+    """The annulus that a first stage leaves without cement, below the collar of the second."""
+    first_stage = solution.case.first_stage
+    if first_stage is None:
+        return []
+    job = Pumping.of(solution).job
+    cements = cement_names(first_stage)
+    tops = [body.top for body in job.still if body.side == "annulus" and job.names[body.fluid] in cements]
+    collar = job.route.bit_depth
+    if not tops or min(tops) < collar + _JUST_PAST:
+        return []
+    reason = f"there is no cement from {text(collar, 'length')} to {text(min(tops), 'length')}"
+    return [Omission("isolating the hole between the two stages", reason)]
 
 
 def _leaves_lap_open(plan: Plan, pumping: Pumping) -> bool:

@@ -14,13 +14,13 @@ from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
 from hydrospec.results.casing_mud import casing_omissions
-from hydrospec.results.cement import at_top_of_cement, cement_omissions
+from hydrospec.results.cement import at_top_of_cement, between_stages, cement_omissions
 from hydrospec.results.cold_mud import cold_mud_omissions
 from hydrospec.results.hardware import is_taken_as_flush
 from hydrospec.results.hole_above import hole_above
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import NO_TEMPERATURE, NOTHING_DRILLED
-from hydrospec.results.managed_pressure import unchecked_rating
+from hydrospec.results.managed_pressure import choke_in_schedule, unchecked_rating
 from hydrospec.results.setting import cement_top_in_words, setting_in_words
 from hydrospec.results.unasked import unasked
 from hydrospec.results.undrilled import undrilled_hole
@@ -29,6 +29,7 @@ from hydrospec.scenario.defaults import fails_new_checks, setting
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.waivers import WAIVABLE
 from hydrospec.scenario.inputs.well import CURVES, SLACK
+from hydrospec.scenario.pilot import pilot_of
 from hydrospec.scenario.plan import Plan
 
 _NOT_LIFTED = "cuttings-not-lifted"
@@ -67,11 +68,13 @@ def not_checked(
     omissions += _doubtful_cleaning(plan, table)
     omissions += cement_omissions(plan, table.start)
     omissions += at_top_of_cement(plan, table.start, text)
+    omissions += between_stages(table.start, text)
     omissions += _tool_ratings(table)
     omissions += _ignored_values(table)
     omissions += _missed_activities(table)
     omissions += _connections(table)
     omissions += unchecked_rating(table.start)
+    omissions += choke_in_schedule(plan.case)
     for kind in table.checked:
         omissions += _passed_over(table, kind)
     for kind in planned(plan.case):
@@ -314,6 +317,9 @@ def _left_out_of_section(plan: Plan) -> list[Omission]:
     if uses_choke(case) and (section.is_run or section.cemented):
         reason = "the casing is run with none, and a stage of cement has only its own `back_pressure`"
         omissions.append(Omission("the section's back pressure while casing is run and cemented", reason))
+    pilot = pilot_of(case.well, case.string, case.bit)
+    if pilot and pilot.diameter < section.casing.od and section.shoe > case.hole_depth - pilot.length:
+        omissions.append(Omission("the pilot hole below the reamer", "it is taken to be opened before casing is run"))
     drills_on = any(later.hole for later in plan.inputs.programme[section.number + 1 :])
     if section.casing.leak_off is not None and not drills_on:
         reason = "it is for the hole below that casing, and none is drilled"

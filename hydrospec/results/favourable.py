@@ -13,6 +13,7 @@ from hydrospec.activities.base import Omission
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.trip.hanging import closed_by
 from hydrospec.component_types import type_named
+from hydrospec.results.cold_mud import is_cold_at_top, lacks_reference_temperature
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.trajectory import tvd_at
 from hydrospec.solver.window import fracture_density
@@ -151,6 +152,15 @@ def _has_rating_of_other_liner(case: Case) -> bool:
     return source["liner"].where.file != source["max_pressure"].where.file
 
 
+def _is_warm_at_top(case: Case) -> bool:
+    """A well that is cold there has a line of its own, which gives the temperature."""
+    return not is_cold_at_top(case)
+
+
+def _has_untested_shoe(case: Case) -> bool:
+    return bool(case.well.shoes) and case.well.tested_shoe is None
+
+
 def _has_fixed_viscosity(case: Case) -> bool:
     return bool(case.well.temperature_profile) and not case.mud.readings_at
 
@@ -197,6 +207,13 @@ FAVOURS = (
         "no `rop`",
         _on_ecd_or_cleaning,
         (_drills, _lacks("operation.rop")),
+    ),
+    Favour(
+        ("operation.rop",),
+        "drilling ahead, with cuttings and any motor's `differential`",
+        "`rop` is 0",
+        _on_any_loss,
+        (_drills, lambda case: case.operation.drills_nothing),
     ),
     Favour(
         ("operation.rpm",),
@@ -283,6 +300,13 @@ FAVOURS = (
         _on_rock,
         (_has_fixed_viscosity,),
     ),
+    Favour(
+        ("muds.reference_temperature",),
+        "the mud weight, if it was taken at another temperature than the top of the well's",
+        "no `reference_temperature`",
+        _on_rock,
+        (lambda case: case.well.temperature_profile, lacks_reference_temperature, _is_warm_at_top),
+    ),
     # The pumps.
     Favour(
         ("surface",),
@@ -354,6 +378,13 @@ FAVOURS = (
         _on_pump_power,
         (_lacks("pump.mechanical_efficiency"),),
     ),
+    Favour(
+        ("operation.booster_rate",),
+        "the booster's power",
+        "it is taken to have a pump of its own",
+        _on_pump_power,
+        (lambda case: case.operation.booster_rate,),
+    ),
     # Moving the string.
     Favour(
         ("operation.open_ended",),
@@ -412,6 +443,20 @@ FAVOURS = (
         "the influx may be larger than its pit gain shows",
         _on_kick,
         (lambda case: case.mud.base not in (None, "water"),),
+    ),
+    Favour(
+        ("well.intervals.leak_off",),
+        "a shoe that is weaker than the fracture curve",
+        "the casing that is drilled out has no `leak_off`",
+        _on_kick,
+        (_has_untested_shoe,),
+    ),
+    Favour(
+        ("kick.sidpp",),
+        "the kill of the kick that pore pressure and `intensity` give",
+        "`sidpp` takes its place, and sets the kill mud",
+        _on_kick,
+        (lambda case: case.design_kick.sidpp is not None,),
     ),
     Favour(
         ("well.choke_line", "kick.choke_line_loss"),

@@ -12,8 +12,11 @@ from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.quantities import Quantity
 from hydrospec.results.display import Display
+from hydrospec.scenario.inputs.case import Case
 from hydrospec.solver.solution import Solution
 from hydrospec.views.blocks import Amount
+
+_NO_RATING = Omission("the rating of the RCD and the riser", "no limits.back_pressure.max")
 
 
 class ManagedPressure(Fields):
@@ -82,5 +85,19 @@ def in_words(managed: ManagedPressure, show: Display) -> str:
 
 def unchecked_rating(start: SteadyFlow) -> list[Omission]:
     if uses_choke(start.case) and _rating(start) is None:
-        return [Omission("the rating of the RCD and the riser", "no limits.back_pressure.max")]
+        return [_NO_RATING]
     return []
+
+
+def choke_in_schedule(case: Case) -> list[Omission]:
+    """What rests on the back pressure of a schedule's own stages."""
+    stages = case.operation.schedule
+    if not any(stage.back_pressure for stage in stages):
+        return []
+    omissions = []
+    if not uses_choke(case) and "back_pressure" not in case.limits and "pumping.max_back_pressure" not in case.limits:
+        omissions.append(_NO_RATING)
+    if stages[-1].pause is not None and stages[-1].back_pressure:
+        reason = "the last stage's `back_pressure` is taken to stay on"
+        omissions.append(Omission("the well once the choke is opened after the schedule", reason))
+    return omissions

@@ -13,7 +13,8 @@ from hydrospec.scenario.plan import Plan
 
 _NEVER_MODELLED = Omission(
     "ratings that are not given, casing design, torque and drag, a failure of the floats or other equipment, "
-    "barite sag, pack-off, ballooning, heave, gas-cut mud, and a hole that is not kept full"
+    "plug bumps and pressure tests, mud removal, sticking, barite sag, pack-off, ballooning, heave, gas-cut mud, "
+    "and a hole that is not kept full"
 )
 _ROUTINE = tuple(f"{favour.subject} ({favour.reason})" for favour in FAVOURS)
 
@@ -66,7 +67,12 @@ def _shadowed_by_section(plan: Plan) -> list[Omission]:
         general = whole.limits.get(quantity)
         if general is not None and (_is_above(general.min, bounds.min) or _is_above(bounds.max, general.max)):
             names.append(f"limits.{quantity}")
-    return [Omission(f"the whole well's {name}", "the section gives its own") for name in names]
+    omissions = [Omission(f"the whole well's {name}", "the section gives its own") for name in names]
+
+    keeps_rating = whole.pump.max_pressure is not None and own.pump.max_pressure is None and not plan.case.pump.liners
+    if keeps_rating and _is_above(own.pump.liner, whole.pump.liner):
+        omissions.append(Omission("the pump's rating with the section's larger liner", "that of the smaller is used"))
+    return omissions
 
 
 def _is_above(one: Num | None, other: Num | None) -> bool:

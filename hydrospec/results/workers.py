@@ -76,7 +76,7 @@ def each(
     if count < 2 or len(items) > _MOST_ITEMS or not _may_fork():
         return [function(item) for item in progress.track(items, label)]
 
-    order = list(reversed(range(len(items))))  # The deeper sections of a well come last, and tend to take longest.
+    order = list(range(len(items)))
     if is_slow is not None:
         order.sort(key=lambda number: not is_slow(items[number]))
 

@@ -28,6 +28,9 @@ class Returns(NamedTuple):
     velocity: Array
     solids: Array
     """The volume of rock that passes each cell in a second."""
+    slip: Array
+    """How fast a cutting sinks through the mud of each cell."""
+    suspension: cuttings.Suspension
 
 
 def solids_rate(circuit: Circuit, drive: Drive) -> Num:
@@ -53,9 +56,18 @@ def returns_of(
         stalled_below = np.cumsum(stalled[::-1], axis=0)[::-1]
         solids = solids * (stalled_below == 0)
     solids = only(solids, circuit.driven)
+
+    inner: Num
     if drive.reverse:
-        return Returns(circuit.bore, 0.0, circuit.bore_area, cells, mud, velocity, solids)
-    return Returns(circuit.hole, circuit.od, circuit.annulus_area, cells, mud, velocity, solids)
+        outer, inner, area = circuit.bore, 0.0, circuit.bore_area
+    else:
+        outer, inner, area = circuit.hole, circuit.od, circuit.annulus_area
+    rock_density = drive.effects.rock_density
+    slip = cuttings.slip_velocity(mud.fluid, mud.density, drive.rock.size, rock_density, velocity, outer, inner)
+    if _is_swept(circuit, drive):
+        slip = np.minimum(slip, cleaning.SWEPT_SLIP * velocity)
+    suspension = cuttings.suspension(slip, velocity, outer, inner, solids)
+    return Returns(outer, inner, area, cells, mud, velocity, solids, slip, suspension)
 
 
 def _is_swept(circuit: Circuit, drive: Drive) -> bool:
@@ -65,27 +77,9 @@ def _is_swept(circuit: Circuit, drive: Drive) -> bool:
     return circuit.well.riserless and drive.effects.cleaning == "practice" and not drive.reverse
 
 
-def _slip(circuit: Circuit, drive: Drive, returns: Returns) -> Array:
-    """How fast a cutting sinks through the mud of each cell."""
-    slip = cuttings.slip_velocity(
-        returns.mud.fluid,
-        returns.mud.density,
-        drive.rock.size,
-        drive.effects.rock_density,
-        returns.velocity,
-        returns.outer,
-        returns.inner,
-    )
-    if _is_swept(circuit, drive):
-        return np.asarray(np.minimum(slip, cleaning.SWEPT_SLIP * returns.velocity))
-    return slip
-
-
-def loaded_density(circuit: Circuit, drive: Drive, returns: Returns, density: Num) -> Array:
+def loaded_density(drive: Drive, returns: Returns, density: Num) -> Array:
     """The density of the returns with the cuttings that they carry."""
-    slip = _slip(circuit, drive, returns)
-    _, concentration = cuttings.suspension(slip, returns.velocity, returns.outer, returns.inner, returns.solids)
-    return np.asarray(density + concentration * (drive.effects.rock_density - density))
+    return np.asarray(density + returns.suspension.concentration * (drive.effects.rock_density - density))
 
 
 class Cleaning:
@@ -100,11 +94,8 @@ class Cleaning:
         self.share = share
         """The share of the pump's flow that passes each cell. It is under 1 below a port."""
         self.by_practice = drive.effects.cleaning == "practice"
-        with np.errstate(all="ignore"):
-            self.slip = _slip(circuit, drive, returns)
-            self.ratio, self.concentration = cuttings.suspension(
-                self.slip, returns.velocity, returns.outer, returns.inner, returns.solids
-            )
+        self.slip = returns.slip
+        self.ratio, self.concentration = returns.suspension
 
     @property
     def needs_sweeps(self) -> Array:

@@ -220,7 +220,6 @@ def annulus_losses(circuit: Circuit, drive: Drive, mud: MudState, velocity: Arra
         parts["tool_joints"] = added.friction + shoulders
         loss = loss + added.friction
 
-    offset = eccentricity(circuit, drive)
     turbulence = body.turbulence
     resting = drive.eccentricity is not None and effects.eccentricity == "resting"
     stirring = drive.rpm is not None and effects.rotation == "stirring"
@@ -228,19 +227,20 @@ def annulus_losses(circuit: Circuit, drive: Drive, mud: MudState, velocity: Arra
     if resting or stirring:
         reynolds = annulus.nominal_reynolds(mud.fluid, mud.density, hole, od, velocity)
 
+    relief: Num = 1.0
     if drive.eccentricity is not None:
         if resting:
             turbulence = annulus.wide_side_turbulence(reynolds, turbulence)
         flow_index = annulus.flow_index(mud.fluid, annulus.wall_rate(velocity, hole, od))
-        factor = annulus.eccentricity_factor(offset, flow_index, od / hole, turbulence)
-        parts["eccentricity"] = loss * (factor - 1)
+        relief = annulus.eccentricity_factor(eccentricity(circuit, drive), flow_index, od / hole, turbulence)
+        parts["eccentricity"] = loss * (relief - 1)
         loss = loss + parts["eccentricity"]
 
     if stirring:
         gradient = annulus.stirring_gradient(mud.density, hole, od, velocity, spin(drive), reynolds)
         parts["rotation"] = gradient * circuit.length
     elif drive.rpm is not None:
-        factor = annulus.rotation_factor(mud.fluid, mud.density, hole, od, velocity, spin(drive), offset, turbulence)
+        factor = annulus.rotation_factor(mud.fluid, mud.density, hole, od, velocity, spin(drive), relief, turbulence)
         parts["rotation"] = loss * (factor - 1)
     loss = loss + parts.get("rotation", 0.0) + shoulders
 

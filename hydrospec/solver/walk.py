@@ -93,10 +93,10 @@ def _walk_at(
     returns = None
     if drive.rop is not None and drive.reverse:
         returns = returns_of(circuit, drive, string_mud, string.velocity, string_flow, annulus_flow)
-        string_density = loaded_density(circuit, drive, returns, string_density)
+        string_density = loaded_density(drive, returns, string_density)
     elif drive.rop is not None:
         returns = returns_of(circuit, drive, annulus_mud, annulus.velocity, string_flow, annulus_flow)
-        annulus_density = loaded_density(circuit, drive, returns, annulus_density)
+        annulus_density = loaded_density(drive, returns, annulus_density)
 
     return Walk(
         string_mud=string_mud,

@@ -107,6 +107,10 @@ def with_motor(**keys):
     return {"string": [PIPE, COLLARS, motor]}
 
 
+def pumped_with(stage):
+    return PILL | {"operation.schedule": [PUMPED, stage]}
+
+
 def chased_by(volume):
     return PILL | {"operation.schedule": [PUMPED, {"mud": "obm", "volume": volume, "flow_rate": 2000}]}
 
@@ -130,6 +134,12 @@ def chased_by(volume):
         ("taken to stay full", {"faults": [{"type": "lost-circulation", "rate": 500}]}, {}),
         ("full returns", {"faults": [{"type": "lost-circulation", "rate": 500}]}, {}),
         ("circulating out 'pill'", chased_by(40), chased_by(300)),
+        (
+            "once the choke is opened",
+            pumped_with({"pause": "5 min", "back_pressure": 20}),
+            pumped_with({"pause": "5 min"}),
+        ),
+        ("the rating of the RCD", pumped_with(PUMPED | {"back_pressure": 20}), pumped_with(PUMPED)),
         ("drilling on in 'pill'", PILL | {"operation.schedule": [PUMPED | {"volume": 300}]}, chased_by(300)),
         ("drilling while the schedule", chased_by(300) | {"operation.rop": 20}, chased_by(300)),
         ("drilling while the schedule", chased_by(300) | with_motor(differential=40), chased_by(300) | with_motor()),
@@ -180,6 +190,14 @@ def test_the_verdict_gives_the_top_of_cement_and_says_what_lies_above_it():
     assert float(rise[1]) == pytest.approx(111.6 / 0.1254, rel=0.02)
 
 
+@pytest.mark.parametrize(("first_top", "is_listed"), [(7000, True), (5000, False)])
+def test_a_gap_between_two_stages_is_listed(first_top, is_listed):
+    second = {"programme.1.second_stage": [stage("tail", top=3500), displace()]}
+    lines = unchecked_in_job(first_top, second, stage_collar=5000)
+    assert ("there is no cement from 5,000 ft to 7,000 ft" in lines) == is_listed
+    assert ("between the two stages" in lines) == is_listed
+
+
 def test_a_job_with_no_shoe_track_says_so():
     assert "no shoe track" in unchecked_in_job(7000, shoe_track=None)
     assert "no shoe track" not in unchecked_in_job(7000)
@@ -203,3 +221,11 @@ def test_an_inner_strings_load_on_the_casing_and_a_leak_off_with_no_hole_below_a
     plain = unchecked_in_job(7000)
     for words in ("uplift and collapse", "the leak-off of the section's own casing"):
         assert words in doubtful and words not in plain
+
+
+@pytest.mark.parametrize(("sidpp", "is_queried"), [(5, True), (30, False)])
+def test_a_sidpp_that_pore_pressure_contradicts_is_queried(sidpp, is_queried):
+    # Pore pressure is 0.1 sg over the mud at 2,400 m, which is 23.5 bar.
+    kick = {"sidpp": sidpp, "volume": 2, "flow_rate": 600}
+    case = solved({"kick": kick, "well.curve_shift.pore": 0.22})
+    assert any("one of the two is wrong" in warning for warning in case.warnings) == is_queried

@@ -36,11 +36,10 @@ FACTS = {
     "bit": "nozzles tfa diameter size type bicentre",
     "surface": "type lines loss",
     "pump": "liners count cylinders rod",
-    "operation": "mud flow_rate spm back_pressure target_ecd target_depth booster_rate trip_mud circulation schedule "
-    "first_stage",
+    "operation": "mud flow_rate spm back_pressure target_ecd target_depth trip_mud circulation schedule first_stage",
     "model": "rheology fit method transition critical_reynolds friction blasius_a blasius_b equivalent_diameter "
     "viscosity annular_yield_divisor eccentricity rotation tool_joints cleaning surge",
-    "kick": "method spm slow_pressure sidpp kill_density gas_density",
+    "kick": "method spm slow_pressure kill_density gas_density",
 }
 # Their defaults are usual values, which may be too high as well as too low. The report lists them.
 USUAL = {
@@ -56,7 +55,7 @@ USUAL = {
 }
 # Each of these asks for a check or is a rating. The verdict has its own words for leaving one out.
 SAID_ELSEWHERE = {
-    "muds": "gel reference_temperature",
+    "muds": "gel",
     "well": "pore_pressure collapse_pressure fracture_pressure",
     "well.intervals": "pilot",
     "string": "flow_range max_temperature",
@@ -101,6 +100,7 @@ SUBSEA = KICK | {
     "well.intervals": [{"type": "riser", "id": 19.5, "bottom": 1000}, CASING, HOLE],
     "well.water_depth": 920,
 }
+KILL = {"kick.volume": 10, "kick.flow_rate": 120}
 POWER = {"pump.max_power": 3000}
 LINER = {"string": [{"type": "casing", "od": 7, "id": 6.184, "length": "fill"}], "operation.flow_rate": 200}
 
@@ -113,6 +113,14 @@ def tool(kind="mwd", **keys):
 TAKEN_AND_NOT = {
     "cuttings in the ECD, and hole cleaning": ({}, {"operation.rop": 60}),
     "what a turning string adds to the ECD": ({}, {"operation.rpm": 0}),
+    "drilling ahead, with cuttings and any motor's `differential`": ({"operation.rop": 0}, {"operation.rop": 60}),
+    "the mud weight, if it was taken at another temperature than the top of the well's": (
+        HEAT | {"muds.mud.base": "oil"},
+        HEAT | {"muds.mud.base": "oil", "muds.mud.reference_temperature": 150},
+    ),
+    "the booster's power": (SUBSEA | POWER | {"operation.booster_rate": 200}, SUBSEA | POWER),
+    "a shoe that is weaker than the fracture curve": (KICK, KICK | {"well.intervals.casing.leak_off": 15}),
+    "the kill of the kick that pore pressure and `intensity` give": (KILL | {"kick.sidpp": 100}, KILL),
     "tool joints": ({}, {"string": [PIPE | {"tool_joint": "usual"}]}),
     "a hole in gauge": ({"well.intervals.hole.enlargement": "10 %"}, {}),
     "a centred string": ({"operation.eccentricity": 0.6}, {"operation.eccentricity": 0}),
@@ -244,3 +252,18 @@ def test_open_hole_above_the_seabed_fails(riserless, passes):
     case = hydrospec.solve(WELL, overrides=at_sea | {"well.curve_shift.pore": -1}).cases[0]
     assert case.passed == passes
     assert [found.name for found in case.incomplete] == ([] if passes else ["hole-in-the-sea"])
+
+
+@pytest.mark.parametrize(("liner", "is_listed"), [(7, True), (5.5, False)])
+def test_a_section_that_fits_a_larger_liner_under_the_same_rating_is_listed(liner, is_listed):
+    lines = not_checked(programme(pump={"liner": liner}) | {"pump": {"liner": 6, "max_pressure": 5000}})
+    assert any("the section's larger liner" in line for line in lines) == is_listed
+
+
+@pytest.mark.parametrize(("shoe", "is_listed"), [(9000, True), (8850, False)])
+def test_casing_that_is_run_into_the_pilot_hole_is_listed(shoe, is_listed):
+    reamer = {"type": "reamer", "od": 6.75, "id": 3, "blade_od": 9.875, "length": 10}
+    string = [PIPE, reamer, {"type": "collar", "od": 6.5, "id": 3, "length": 100}]
+    hole = {"diameter": 9.875, "pilot": 7.5, "bottom": 9000}
+    source = programme(hole=hole, string=string, casing={"od": 7.625, "id": 6.875, "shoe": shoe})
+    assert any("the pilot hole below the reamer" in line for line in not_checked(source)) == is_listed

@@ -18,8 +18,14 @@ from hydrospec.physics.annulus import (
 HOLE, OD, JOINT = 0.2159, 0.127, 0.168
 
 
+def rotation(fluid, density, hole, od, velocity, omega, eccentricity, turbulence):
+    n = flow_index(fluid, wall_rate(velocity, hole, od))
+    relief = eccentricity_factor(eccentricity, n, od / hole, turbulence)
+    return rotation_factor(fluid, density, hole, od, velocity, omega, relief, turbulence)
+
+
 def outside(ranges):
-    return [limits.quantity for limits, value in ranges if not limits.low <= value <= limits.high]
+    return [check.range.quantity for check in ranges if check.outside().size]
 
 
 def exact_newtonian_factor(eccentricity, b):
@@ -75,13 +81,13 @@ def test_flow_index_is_the_slope_of_the_flow_curve(fluid):
 @each_fluid
 def test_rotation_is_neutral_when_still_and_rises_within_bounds(fluid):
     velocity, eccentricity, turbulence, omega = np.ix_([0, 0.3, 1, 3], [0, 0.5, 0.95], [0, 1], np.linspace(0, 25, 26))
-    factor = rotation_factor(fluid, 1400.0, HOLE, OD, velocity, omega, eccentricity, turbulence)
+    factor = rotation(fluid, 1400.0, HOLE, OD, velocity, omega, eccentricity, turbulence)
     assert (factor[..., 0] == 1).all()
     assert (np.diff(factor) >= 0).all()
     n = flow_index(fluid, wall_rate(velocity, HOLE, OD))
     over_concentric = factor * eccentricity_factor(eccentricity, n, OD / HOLE, turbulence)
     assert (over_concentric <= np.where(turbulence, 1.83, 1)).all()
-    assert np.isnan(rotation_factor(fluid, 1400.0, HOLE, OD, np.nan, 10.0, 0.5, 0.0))
+    assert np.isnan(rotation(fluid, 1400.0, HOLE, OD, np.nan, 10.0, 0.5, 0.0))
 
 
 @each_fluid
@@ -89,26 +95,24 @@ def test_the_laminar_loss_still_rises_with_flow_when_the_string_turns(fluid):
     velocity = np.linspace(0, 2, 401)
     rate = wall_rate(velocity, HOLE, OD)
     still = fluid.stress(rate) * eccentricity_factor(0.5, flow_index(fluid, rate), OD / HOLE, 0.0)
-    assert (np.diff(still * rotation_factor(fluid, 1400.0, HOLE, OD, velocity, 15.0, 0.5, 0.0)) > 0).all()
+    assert (np.diff(still * rotation(fluid, 1400.0, HOLE, OD, velocity, 15.0, 0.5, 0.0)) > 0).all()
 
 
 def test_rotation_leaves_concentric_laminar_newtonian_flow_alone():
-    assert rotation_factor(FLUIDS[0], 1200.0, HOLE, OD, 0.5, 12.0, 0.0, 0.0) == 1
+    assert rotation(FLUIDS[0], 1200.0, HOLE, OD, 0.5, 12.0, 0.0, 0.0) == 1
 
 
 def test_half_of_the_eccentric_relief_is_lost_at_the_critical_taylor_number():
     omega = np.sqrt(1700 / (OD / 2 * ((HOLE - OD) / 2) ** 3)) * 0.02 / 1200
     relief = eccentricity_factor(0.5, 1.0, OD / HOLE, 0.0)
-    assert relief * rotation_factor(FLUIDS[0], 1200.0, HOLE, OD, 0.5, omega, 0.5, 0.0) == pytest.approx(
-        (1 + relief) / 2
-    )
+    assert relief * rotation(FLUIDS[0], 1200.0, HOLE, OD, 0.5, omega, 0.5, 0.0) == pytest.approx((1 + relief) / 2)
 
 
 def test_turbulent_rotation_is_the_axial_part_of_blasius_stress_on_the_resultant_velocity():
     velocity, omega = 1.2, 15.0
     resultant = np.hypot(velocity, omega * OD / 4)
     expected = resultant**1.75 * (velocity / resultant) / velocity**1.75
-    assert rotation_factor(FLUIDS[0], 1200.0, HOLE, OD, velocity, omega, 0.0, 1.0) == pytest.approx(expected)
+    assert rotation(FLUIDS[0], 1200.0, HOLE, OD, velocity, omega, 0.0, 1.0) == pytest.approx(expected)
 
 
 def test_swirl_is_out_of_range_only_in_turbulent_flow():

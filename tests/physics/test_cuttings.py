@@ -41,7 +41,7 @@ def clean(fluid, degrees, **options):
 
 
 def outside(ranges):
-    return [limits.quantity for limits, value in ranges if not limits.low <= value <= limits.high]
+    return [check.range.quantity for check in ranges if check.outside().size]
 
 
 @pytest.mark.parametrize(

@@ -98,7 +98,7 @@ def test_a_mud_lighter_than_its_liquid_has_no_solids(base):
 
 
 def test_a_geothermal_temperature_is_out_of_range():
-    outside = [limits.quantity for limits, value in density_ranges(50e6, 520.0) if value > limits.high]
+    outside = [check.range.quantity for check in density_ranges(50e6, 520.0) if check.outside().size]
     assert outside == ["temperature"]
 
 

@@ -22,6 +22,7 @@ from hydrospec.quantities import SHOE_ECDS, split_name
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.kick import WAIT_AND_WEIGHT
 from hydrospec.scenario.paths import locate
+from hydrospec.solver.window import pore_density
 
 METHOD_NAMES = {"drillers": "the driller's method", WAIT_AND_WEIGHT: "wait and weight"}
 
@@ -242,6 +243,12 @@ class Killing(Activity):
         maasp = kill.well.strength.min()
         if kill.sicp > maasp:
             yield f"the SICP of {sicp} is over the MAASP of {text(maasp, 'pressure')}"
+        pore = pore_density(case.well, self.shut_in.bit_tvd)
+        if self.kick.sidpp is not None and self.kill_density < pore:
+            yield (
+                f"kick.sidpp gives a kill mud of {text(self.kill_density, 'density')}, which is under the pore "
+                f"pressure of {text(pore, 'density')} at the bit; one of the two is wrong"
+            )
         if self.figure("kill.fracture_margin") < 0:
             yield f"the kill fractures the open hole at {text(self.weakest_depth, 'length')}"
         if kill.design.choke_line_loss > kill.sicp:

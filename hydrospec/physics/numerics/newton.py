@@ -26,6 +26,8 @@ def newton(step: Callable[[Array], Array], start: Array, tolerance: float, *, co
         moving = length > tolerance
         if not np.count_nonzero(moving):
             return np.asarray(x + change)
-        x = np.where(moving, x + change * (_LONGEST_STEP / np.maximum(length, _LONGEST_STEP)), x)
+        if (length > _LONGEST_STEP).any():
+            change = change * (_LONGEST_STEP / np.maximum(length, _LONGEST_STEP))
+        x = np.where(moving, x + change, x)
         change = step(x)
     return np.where(moving, np.nan, x + change)

@@ -177,6 +177,8 @@ class Ducts:
     def losses(self, rate: Num, speed: Num = 0.0) -> Array:
         """The loss in Pa in each cell, as (cell, point)."""
         rates, speeds = np.broadcast_arrays(np.atleast_1d(rate), np.atleast_1d(speed))
+        if not (rates.any() or speeds.any()):
+            return np.asarray(0.0 * rates * self.effective_length.sum(axis=0))
         examples, state = distinct([rates, speeds])
         pairs = self.pairs(state)
         gradient = np.empty(0)
