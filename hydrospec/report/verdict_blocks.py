@@ -92,12 +92,13 @@ def verdict_by_section(cases: Sequence[CaseResult]) -> Table:
         row: dict[str, Any] = {**group[0], "name": section_title(group[0]), "verdict": outcome_word(group)}
         if not all(case.passed for case in group):
             row["verdict"] = "FAIL"
-        on_formation = [entry for entry in _measured_limits(group) if entry.limit.quantity in FORMATION_MARGINS]
+        entries = _measured_limits(group)
+        on_formation = [entry for entry in entries if entry.limit.quantity in FORMATION_MARGINS]
         for quantity in FORMATION_MARGINS:
             values = [entry.limit.value or 0.0 for entry in on_formation if entry.limit.quantity == quantity]
             row[quantity] = min(values, default=None)
         if on_formation:
-            row["doing"] = _tightest_operation(group)
+            row["doing"] = _tightest_operation(entries, min(on_formation, key=lambda entry: entry.margin))
         rows.append(row)
 
     note = ""
@@ -108,11 +109,8 @@ def verdict_by_section(cases: Sequence[CaseResult]) -> Table:
     return Table.of("Verdict by section", columns, rows, cases[0].show.units, note)
 
 
-def _tightest_operation(cases: Sequence[CaseResult]) -> str:
+def _tightest_operation(entries: Sequence[_CaseLimit], least: _CaseLimit) -> str:
     """The operation with the least formation margin. If that one passes and another limit fails, it is the other's."""
-    entries = _measured_limits(cases)
-    on_formation = [entry for entry in entries if entry.limit.quantity in FORMATION_MARGINS]
-    least = min(on_formation, key=lambda entry: entry.margin)
     breached = [entry for entry in entries if not entry.limit.passed]
     if breached and least.limit.passed:
         worst = min(breached, key=_order_of_concern)

@@ -15,5 +15,5 @@ def test_every_range_can_be_shown_in_the_users_units(module):
 
 def test_only_values_that_are_used_and_truly_outside_stay_outside():
     limits = Range("a correlation", "a quantity", "number", 1.0, 2.0)
-    _, values = limits.against(np.array([0.5, 1.5, 3, 3, 2 + 1e-15]), np.array([True, True, True, False, True]))
-    assert list(values) == [0.5, 1.5, 3, 2, 2]
+    check = limits.against(np.array([0.5, 1.5, 3, 4, 2 + 1e-15]), np.array([True, True, True, False, True]))
+    assert list(check.outside()) == [0.5, 3]

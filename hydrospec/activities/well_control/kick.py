@@ -228,10 +228,16 @@ class TakingKick(Activity):
             omissions.append(Omission("kick tolerance against a minimum", "no limit is set"))
         if self.case.checks.drilling == "bottom":
             omissions.append(Omission("kick tolerance higher up", "`checks.drilling` is bottom"))
-        kick = self.case.design_kick
-        if kick.volume is None and any(key in kick.written for key in _KILL_KEYS):
+        if self._keys_of_no_kill():
             omissions.append(Omission("the kill", "no `kick.volume`"))
         return omissions
+
+    def _keys_of_no_kill(self) -> list[str]:
+        """Those that describe a kill, in a kick that has no `volume` and so asks for none."""
+        kick = self.case.design_kick
+        if kick.volume is not None:
+            return []
+        return [f"kick.{key}" for key in _KILL_KEYS if key in kick.written]
 
     def warnings(self, text: Wording) -> list[str]:
         return [*self._on_least_tolerance(text), *self._on_margin(text), *self._on_inputs()]
@@ -278,8 +284,8 @@ class TakingKick(Activity):
             yield "there is no pore pressure, so kick.intensity is added to the mud weight"
         if case.well.choke_line is not None and case.well.riser_depth is None:
             yield "the well has no riser, so there is no use for its `choke_line`"
-        unused = [f"kick.{key}" for key in _KILL_KEYS if key in kick.written]
-        if unused and kick.volume is None:
+        unused = self._keys_of_no_kill()
+        if unused:
             yield f"there is no kick.volume to kill, so there is no use for {' and '.join(unused)}"
 
     def assumptions(self, text: Wording) -> list[str]:
