@@ -63,6 +63,10 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
     if outcome.cement_above_collar(pumping.job) > outcome.TRACE:
         reason = "it is taken to be still liquid, and to be circulated out"
         omissions.append(Omission("the first stage's cement above the stage collar", reason))
+    if not fault and plan.case.runs_casing:
+        outside = {body.fluid for body in _cement_in_annulus(pumping)}
+        for fluid in sorted(_slurries(pumping) & {stage.fluid for stage in pumping.job.stages} - outside):
+            omissions.append(Omission(f"'{pumping.job.names[fluid]}' in the annulus", "none of it ends there"))
     if not fault and _leaves_lap_open(plan, pumping):
         omissions.append(Omission("the liner lap", "it has no cement, so a packer is taken to seal it"))
     return omissions

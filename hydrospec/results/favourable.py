@@ -13,8 +13,10 @@ from hydrospec.activities.base import Omission
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.trip.hanging import closed_by
 from hydrospec.component_types import type_named
+from hydrospec.errors import Where
 from hydrospec.results.cold_mud import is_cold_at_top, lacks_reference_temperature
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.text.nodes import Map
 from hydrospec.scenario.trajectory import tvd_at
 from hydrospec.solver.window import fracture_density
 
@@ -38,6 +40,8 @@ class Favour(NamedTuple):
     flatters: Callable[[Limit], bool]
     tests: tuple[Test, ...]
     """A case takes the favour if it meets all of these."""
+    is_routine: bool = False
+    """Whether most plans take it. It is then listed after the others."""
 
 
 def favours_taken(case: Case, limits: Sequence[Limit]) -> list[Omission]:
@@ -145,11 +149,30 @@ def _has_casing_through_deep_water(case: Case) -> bool:
     return is_deep and well.riser_depth is None and not well.riserless
 
 
+def _are_written_apart(places: Sequence[Where]) -> bool:
+    """Whether some keys come from more than one mapping. Those of one share a file, and a line or an indent."""
+    files = {place.file for place in places}
+    lines = {place.line for place in places}
+    columns = {place.column for place in places}
+    return len(files) > 1 or (len(lines) > 1 and len(columns) > 1)
+
+
 def _has_rating_of_other_liner(case: Case) -> bool:
-    source = case.pump.source
-    if case.pump.liners or "liner" not in source or "max_pressure" not in source:
+    places = case.pump.source.places
+    if case.pump.liners or "liner" not in places or "max_pressure" not in places:
         return False
-    return source["liner"].where.file != source["max_pressure"].where.file
+    return _are_written_apart([places["liner"], places["max_pressure"]])
+
+
+def _has_mixed_flow_curve(case: Case) -> bool:
+    """A case or a later file may change some of a mud's readings, and inherit the rest."""
+    source = case.mud.source
+    readings = source.get("readings")
+    if isinstance(readings, Map):
+        return _are_written_apart(list(readings.places.values()))
+    if "low_shear_yield" not in source:
+        return False
+    return _are_written_apart([source.places[key] for key in ("pv", "yp", "low_shear_yield") if key in source])
 
 
 def _is_warm_at_top(case: Case) -> bool:
@@ -221,6 +244,7 @@ FAVOURS = (
         "no `rpm`",
         _on_ecd,
         (_drills, _lacks("operation.rpm")),
+        is_routine=True,
     ),
     Favour(
         ("string.tool_joint",),
@@ -235,6 +259,7 @@ FAVOURS = (
         "the washout that is given lowers the ECD and the surge",
         _on_rock,
         (_has_washout,),
+        is_routine=True,
     ),
     Favour(
         ("operation.eccentricity",),
@@ -292,6 +317,7 @@ FAVOURS = (
         "no `geothermal`",
         _on_rock,
         (lambda case: not case.well.temperature_profile,),
+        is_routine=True,
     ),
     Favour(
         ("muds.readings_at",),
@@ -299,6 +325,7 @@ FAVOURS = (
         "no `readings_at`",
         _on_rock,
         (_has_fixed_viscosity,),
+        is_routine=True,
     ),
     Favour(
         ("muds.reference_temperature",),
@@ -306,6 +333,14 @@ FAVOURS = (
         "no `reference_temperature`",
         _on_rock,
         (lambda case: case.well.temperature_profile, lacks_reference_temperature, _is_warm_at_top),
+        is_routine=True,
+    ),
+    Favour(
+        ("muds.readings", "muds.low_shear_yield"),
+        "the low-shear readings of a mud that has been changed",
+        "its flow curve is put together from two places",
+        _on_any_loss,
+        (_has_mixed_flow_curve,),
     ),
     # The pumps.
     Favour(
@@ -342,6 +377,7 @@ FAVOURS = (
         "no `at_density`",
         _on_pump_pressure,
         (_has_drop_for_any_mud,),
+        is_routine=True,
     ),
     Favour(
         ("string.differential",),
@@ -360,7 +396,7 @@ FAVOURS = (
     Favour(
         ("pump.liner",),
         "the pump's rating with this liner",
-        "`max_pressure` comes from another file than `liner`; list the `liners` with their ratings",
+        "`max_pressure` is not written beside `liner`; list the `liners` with their ratings",
         _on_pump_pressure,
         (_has_rating_of_other_liner,),
     ),
@@ -370,6 +406,7 @@ FAVOURS = (
         "no `volumetric_efficiency`, so it is taken as 100 %",
         _on_pump_output,
         (_lacks("pump.volumetric_efficiency"),),
+        is_routine=True,
     ),
     Favour(
         ("pump.mechanical_efficiency",),
@@ -377,6 +414,7 @@ FAVOURS = (
         "no `mechanical_efficiency`, so it is taken as 100 %",
         _on_pump_power,
         (_lacks("pump.mechanical_efficiency"),),
+        is_routine=True,
     ),
     Favour(
         ("operation.booster_rate",),
@@ -413,6 +451,7 @@ FAVOURS = (
         "no `trip_flow_rate`",
         _on_ecd,
         (_drills, _trips_pipe, lambda case: not case.operation.trip_flow_rate),
+        is_routine=True,
     ),
     # What the file knows, but the verdict does not use.
     Favour(
@@ -443,6 +482,7 @@ FAVOURS = (
         "the influx may be larger than its pit gain shows",
         _on_kick,
         (lambda case: case.mud.base not in (None, "water"),),
+        is_routine=True,
     ),
     Favour(
         ("well.intervals.leak_off",),
@@ -450,6 +490,7 @@ FAVOURS = (
         "the casing that is drilled out has no `leak_off`",
         _on_kick,
         (_has_untested_shoe,),
+        is_routine=True,
     ),
     Favour(
         ("kick.sidpp",),
@@ -459,7 +500,14 @@ FAVOURS = (
         (lambda case: case.design_kick.sidpp is not None,),
     ),
     Favour(
-        ("well.choke_line", "kick.choke_line_loss"),
+        ("kick.choke_line_loss", "kick.slow_pressure"),
+        "the losses that are worked out for the kill rate",
+        "a measured one takes their place, and is taken to be at that rate",
+        _on_kick,
+        (lambda case: case.design_kick.written & {"choke_line_loss", "slow_pressure"},),
+    ),
+    Favour(
+        ("well.choke_line",),
         "the choke line's loss in a kick",
         "no `choke_line`",
         _on_kick,

@@ -11,6 +11,8 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
     phrases = [f"in '{case.mud_name}' of {text(case.mud.density, 'density')}"]
     if case.flow_rate > 0:
         phrases.append(f"at {text(case.flow_rate, 'flow_rate')}")
+        if case.operation.rop:
+            phrases.append(f"with cuttings of {text(solution.drive.effects.rock_density, 'density')}")
     if not case.well.survey:
         phrases.append("in a hole that is taken as vertical")
     if case.well.riserless:

@@ -229,3 +229,30 @@ def test_a_sidpp_that_pore_pressure_contradicts_is_queried(sidpp, is_queried):
     kick = {"sidpp": sidpp, "volume": 2, "flow_rate": 600}
     case = solved({"kick": kick, "well.curve_shift.pore": 0.22})
     assert any("one of the two is wrong" in warning for warning in case.warnings) == is_queried
+
+
+@pytest.mark.parametrize("result", ["spp", "ecd", "pump_power"])
+def test_the_trip_mud_is_circulated_within_the_rigs_limits(result):
+    in_pill = solved(PILL | {"operation.mud": "pill"})[result]
+    between = (solved({})[result] + in_pill) / 2
+    limit = solved(PILL | {"operation.trip_mud": "pill", "limits": {result: {"max": between}}}).limits[0]
+    assert (limit.passed, limit.at.activity) == (False, "trip-mud-flow")
+    assert limit.value == pytest.approx(in_pill)
+
+
+def test_what_was_checked_names_the_cuttings_and_the_kick():
+    checked = "; ".join(
+        solved(KICK | {"operation.rop": 20, "kick.intensity": 0.06, "limits": {"kick.tolerance": {"min": 1}}}).checked
+    )
+    assert "with cuttings of 2.3 sg" in checked
+    assert "0.06 sg over the mud" in checked
+
+
+def test_a_slurry_that_stays_in_the_shoe_track_is_listed():
+    # The shoe track holds 80 ft × 8.681² / 1029.4 = 5.9 bbl.
+    def lines(volume):
+        stages = [stage("lead", top=7000), stage("tail", volume=volume), displace()]
+        return unchecked_in_job(7000, {"programme.1.cement": stages})
+
+    assert "'tail' in the annulus" in lines(4)
+    assert "'tail' in the annulus" not in lines(20)

@@ -29,7 +29,7 @@ MODELS = {
 }
 # These say what the well is or what is done in it, or choose among published methods. The plan is judged on them.
 FACTS = {
-    "muds": "density pv yp low_shear_yield readings viscosity n k yield_stress flow_curve slurry_yield mix_water",
+    "muds": "density pv yp viscosity n k yield_stress flow_curve slurry_yield mix_water",
     "well": "intervals survey formations water_depth",
     "well.intervals": "name type id diameter od weight size crossover top bottom",
     "string": "name type od id blade_od weight size grade connection length ports",
@@ -39,7 +39,7 @@ FACTS = {
     "operation": "mud flow_rate spm back_pressure target_ecd target_depth trip_mud circulation schedule first_stage",
     "model": "rheology fit method transition critical_reynolds friction blasius_a blasius_b equivalent_diameter "
     "viscosity annular_yield_divisor eccentricity rotation tool_joints cleaning surge",
-    "kick": "method spm slow_pressure kill_density gas_density",
+    "kick": "method spm kill_density gas_density",
 }
 # Their defaults are usual values, which may be too high as well as too low. The report lists them.
 USUAL = {
@@ -121,6 +121,11 @@ TAKEN_AND_NOT = {
     "the booster's power": (SUBSEA | POWER | {"operation.booster_rate": 200}, SUBSEA | POWER),
     "a shoe that is weaker than the fracture curve": (KICK, KICK | {"well.intervals.casing.leak_off": 15}),
     "the kill of the kick that pore pressure and `intensity` give": (KILL | {"kick.sidpp": 100}, KILL),
+    "the low-shear readings of a mud that has been changed": (
+        {"muds.mud.low_shear_yield": 5},
+        {"muds": {"mud": {"density": 11, "pv": 20, "yp": 15, "low_shear_yield": 5}}},
+    ),
+    "the losses that are worked out for the kill rate": (KILL | {"kick.slow_pressure": 300}, KILL),
     "tool joints": ({}, {"string": [PIPE | {"tool_joint": "usual"}]}),
     "a hole in gauge": ({"well.intervals.hole.enlargement": "10 %"}, {}),
     "a centred string": ({"operation.eccentricity": 0.6}, {"operation.eccentricity": 0}),
@@ -267,3 +272,32 @@ def test_casing_that_is_run_into_the_pilot_hole_is_listed(shoe, is_listed):
     hole = {"diameter": 9.875, "pilot": 7.5, "bottom": 9000}
     source = programme(hole=hole, string=string, casing={"od": 7.625, "id": 6.875, "shoe": shoe})
     assert any("the pilot hole below the reamer" in line for line in not_checked(source)) == is_listed
+
+
+WRITTEN = """hydrospec: 2
+units: field
+extends: base.yaml
+muds:
+  mud: {{density: 11, readings: {{600: 55, 300: 35, 200: 27, 100: 18, 6: 7, 3: 6}}}}
+pump:
+  liner: 6
+  max_pressure: 4500
+cases:
+  - {{name: changed, {keys}}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "subjects"),
+    [
+        ("pump: {liner: 7}", ["rating with this liner"]),
+        ("pump: {liner: 7, max_pressure: 3300}", []),
+        ("muds: {mud: {readings: {600: 90, 300: 60}}}", ["low-shear readings"]),
+        ("operation: {rpm: 100}", []),
+    ],
+)
+def test_a_case_that_changes_a_value_but_not_its_companions_is_listed(tmp_path, keys, subjects):
+    (tmp_path / "base.yaml").write_text(json.dumps({key: value for key, value in WELL.items() if key != "muds"}))
+    (tmp_path / "plan.yaml").write_text(WRITTEN.format(keys=keys))
+    lines = " ".join(not_checked(tmp_path / "plan.yaml"))
+    assert [words for words in ("rating with this liner", "low-shear readings") if words in lines] == subjects

@@ -11,6 +11,7 @@ from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import in_trip_mud, uses_choke
 from hydrospec.physics.constants import G
+from hydrospec.quantities import FORMATION_MARGINS
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.solver.solution import Solution
 
@@ -81,6 +82,19 @@ class TripMudAtRest(AtStatedDepth):
         return [Omission(subject, "it is only the trip_mud")]
 
 
+class _FlowingStates(States):
+    """Steady flow alone, without the well at rest."""
+
+    def __init__(self, flow: SteadyFlow) -> None:
+        super().__init__(flow, [flow.column], [flow.column])
+        self.flow = flow
+
+    def value(self, quantity: str, side: str) -> Array:
+        if quantity in FORMATION_MARGINS:
+            return super().value(quantity, side)
+        return self.flow.value(quantity)
+
+
 class PlacingTripMud(AtStatedDepth):
     """Circulating the `trip_mud`, once it fills the hole. The plan has no other rate for that than the drilling's."""
 
@@ -104,14 +118,14 @@ class PlacingTripMud(AtStatedDepth):
 
     @classmethod
     def why_not_borne(cls, case: Case, limit: Limit) -> str | None:
-        if limit.guards_formation and limit.bounds_the_ecd:
+        if limit.bounds_the_ecd or (limit.side == "max" and limit.key in ("spp", "pump_power")):
             return None
-        return "it is not a limit against fracture"
+        return "it is not a limit against fracture, or on the pump's pressure or power"
 
     def states(self, positions: Array) -> States:
         case = self.case
-        clean = SteadyFlow(case.replace(operation=case.operation.replace(rop=None, rpm=None)), self.start.choice)
-        return States(clean, [clean.column], [clean.column])
+        off_bottom = case.replace(operation=case.operation.replace(rop=0.0, rpm=None))
+        return _FlowingStates(SteadyFlow(off_bottom, self.start.choice))
 
     def describe(self, text: Wording) -> str:
         return f"circulating '{self.case.mud_name}' at {text(self.case.flow_rate, 'flow_rate')} (assumed)"

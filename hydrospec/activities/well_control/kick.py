@@ -218,9 +218,11 @@ class TakingKick(Activity):
     # What it tells the reader.
 
     def describe(self, text: Wording) -> str:
+        kick = self.case.design_kick
+        intensity = f"{text(kick.intensity, 'density')} over {'the mud' if kick.over == 'mud' else 'pore pressure'}"
         if self.top >= self.bottom:
-            return f"a kick at {text(self.bottom, 'length')}"
-        return f"a kick at any depth from {text(self.top, 'length')} to {text(self.bottom, 'length')}"
+            return f"a kick at {text(self.bottom, 'length')}, {intensity}"
+        return f"a kick at any depth from {text(self.top, 'length')} to {text(self.bottom, 'length')}, {intensity}"
 
     def omissions(self) -> list[Omission]:
         omissions = [Omission("casing and BOP ratings in a kick")]
