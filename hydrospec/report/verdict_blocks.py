@@ -251,14 +251,14 @@ def scope(cases: Sequence[CaseResult], left_out: Sequence[str]) -> list[Block]:
 
 
 def _with_routine_together(lines: Sequence[str], cases: Sequence[CaseResult]) -> list[str]:
-    """A programme's chapters give each routine line whole, so its first page only names them."""
+    """A programme's chapters give each routine line whole, so its first page only points to them."""
     special = [line for line in lines if not is_true_of_every_plan(line)]
     general = [line for line in lines if is_true_of_every_plan(line)] or [_OUT_OF_SCOPE]
     routine = [line for line in special if is_routine(line)]
     if len(routine) < 2 or not is_programme(cases):
         return special + general
-    subjects = "; ".join(line.partition(" (")[0] for line in routine)
-    return [*(line for line in special if line not in routine), f"As the chapters explain: {subjects}.", *general]
+    pointer = f"{len(routine)} usual assumptions, such as those on the mud downhole. Each chapter lists its own."
+    return [*(line for line in special if line not in routine), pointer, *general]
 
 
 def _operations_checked(cases: Sequence[CaseResult]) -> str:

@@ -292,8 +292,8 @@ FAVOURS = (
     ),
     Favour(
         ("well.intervals.leak_off",),
-        "rock below the shoe that is as weak as its leak-off",
-        "the test is under the fracture curve, and counts only at the shoe",
+        "weak rock below the shoe",
+        "its leak-off is under the fracture curve",
         _on_ecd,
         (_has_weak_leak_off,),
     ),
@@ -329,7 +329,7 @@ FAVOURS = (
     ),
     Favour(
         ("muds.reference_temperature",),
-        "the mud weight, if it was taken at another temperature than the top of the well's",
+        "the temperature at which the mud was weighed",
         "no `reference_temperature`",
         _on_rock,
         (lambda case: case.well.temperature_profile, lacks_reference_temperature, _is_warm_at_top),

@@ -66,7 +66,7 @@ def _shadowed_by_section(plan: Plan) -> list[Omission]:
     for quantity, bounds in own.limits.items():
         general = whole.limits.get(quantity)
         if general is not None and (_is_above(general.min, bounds.min) or _is_above(bounds.max, general.max)):
-            names.append(f"limits.{quantity}")
+            names.append(f"limit on {quantity.replace('_', ' ').replace('.', ' ')}")
     omissions = [Omission(f"the whole well's {name}", "the section gives its own") for name in names]
 
     keeps_rating = whole.pump.max_pressure is not None and own.pump.max_pressure is None and not plan.case.pump.liners

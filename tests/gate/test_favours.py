@@ -114,7 +114,7 @@ TAKEN_AND_NOT = {
     "cuttings in the ECD, and hole cleaning": ({}, {"operation.rop": 60}),
     "what a turning string adds to the ECD": ({}, {"operation.rpm": 0}),
     "drilling ahead, with cuttings and any motor's `differential`": ({"operation.rop": 0}, {"operation.rop": 60}),
-    "the mud weight, if it was taken at another temperature than the top of the well's": (
+    "the temperature at which the mud was weighed": (
         HEAT | {"muds.mud.base": "oil"},
         HEAT | {"muds.mud.base": "oil", "muds.mud.reference_temperature": 150},
     ),
@@ -132,7 +132,7 @@ TAKEN_AND_NOT = {
     "the full pressure losses": ({"model.annular_correction": 0.8}, {"model.annular_correction": 1.2}),
     "the pressure curves as they are given": ({"well.curve_shift.pore": -0.2}, {"well.curve_shift.pore": 0.2}),
     "the rock beyond the ends of the pressure curves": ({"well.extrapolate": True}, {}),
-    "rock below the shoe that is as weak as its leak-off": (
+    "weak rock below the shoe": (
         {"well.intervals.casing.leak_off": 14},
         {"well.intervals.casing.leak_off": 15.5},
     ),
@@ -241,7 +241,7 @@ def programme(**of_section):
     ("own", "lines"),
     [
         ({"well": {"pore_pressure": [{"tvd": 0, "emw": 8}, {"tvd": 9000, "emw": 9}]}}, ["pore pressure"]),
-        ({"limits": {"fracture_margin": {"min": 0.1}}}, ["limits.fracture_margin"]),
+        ({"limits": {"fracture_margin": {"min": 0.1}}}, ["limit on fracture margin"]),
         ({"limits": {"fracture_margin": {"min": 0.8}}}, []),
         ({}, []),
     ],

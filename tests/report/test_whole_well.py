@@ -110,7 +110,9 @@ def test_the_scheme_draws_cement_where_the_job_leaves_it(solved):
 def test_the_terminal_shows_one_table_unless_asked_for_detail():
     plain, detailed = cli("run", PROGRAMME).stdout, cli("run", PROGRAMME, "--detail").stdout
     without_well_control = re.sub(r"Well control\n.*?\n\n", "", plain, flags=re.DOTALL)
-    assert len(without_well_control.splitlines()) < 40 and "Losses" not in plain
+    before_the_scope = without_well_control.partition("- Checked:")[0]
+    assert len(before_the_scope.splitlines()) < 20 and plain.count("- Not checked:") < 18
+    assert "Losses" not in plain
     assert detailed.count("Losses, in the order of flow") == 4
 
 
