@@ -201,6 +201,10 @@ class Activity(ABC):
         """The same, but an activity that has solved some of the positions already may give those as a piece."""
         return self.pieces(positions)
 
+    def pieces_covering(self, positions: Array) -> list[Array]:
+        """The same, for a caller that wants only extremes. A piece that is solved already may have more positions."""
+        return self.pieces_in_any_order(positions)
+
     # What it tells the reader.
 
     @classmethod

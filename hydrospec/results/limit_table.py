@@ -181,7 +181,7 @@ class LimitTable:
         positions = sorted_distinct(activity.positions_for_envelope(md), worst_positions)
         key = (md.tobytes(), positions.tobytes())
         if key not in activity.envelopes:
-            pieces = [activity.states(piece).envelope(md) for piece in activity.pieces_in_any_order(positions)]
+            pieces = [activity.states(piece).envelope(md) for piece in activity.pieces_covering(positions)]
             lowest = np.min([piece.lowest for piece in pieces], axis=0)
             highest = np.max([piece.highest for piece in pieces], axis=0)
             activity.envelopes[key] = Envelope(lowest, highest)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydrospec._common.arrays import Array, sorted_distinct
+from hydrospec._common.arrays import Array, is_among, sorted_distinct
 from hydrospec.activities.base import Curve, Wording
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.steady_flow import SteadyFlow
@@ -93,11 +93,25 @@ class AssumedTrip(Tripping):
             return super().moved_at(positions)
         if len(positions) > _MOST_KEPT and not np.array_equal(positions, self._first_positions):
             return super().moved_at(positions)
-        key = MovedString, self.speed, self.way, positions.tobytes()
-        if key not in self.start.activities:
-            self.start.activities[key] = super().moved_at(positions)
-        moved: MovedString = self.start.activities[key]
-        return moved
+        if positions.tobytes() not in self._kept:
+            self._kept[positions.tobytes()] = super().moved_at(positions)
+        return self._kept[positions.tobytes()]
+
+    @property
+    def _kept(self) -> dict[bytes, MovedString]:
+        """The moves at this speed and this way, by their positions."""
+        kept: dict[bytes, MovedString] = self.start.activities.setdefault((MovedString, self.speed, self.way), {})
+        return kept
+
+    def pieces_covering(self, positions: Array) -> list[Array]:
+        pieces = []
+        for key in self._kept:
+            piece = np.frombuffer(key)
+            is_covered = is_among(positions, piece)
+            if is_covered.any():
+                pieces.append(piece)
+                positions = positions[~is_covered]
+        return pieces + self.pieces(positions)
 
     def is_worth_refining(self, worst: Worst) -> bool:
         return worst.is_close or self._rings

@@ -225,9 +225,13 @@ class _Extremes:
         first, last = steps[0, 0], steps[-1, 0]
         if not ((last > self.after) & (first <= self.until) & (self.until > self.after)).any():
             return
-        counts = (steps > self.after) & (steps <= self.until)
-        self.greatest = np.maximum(self.greatest, np.where(counts, pressures, -np.inf).max(axis=0))
-        self.least = np.minimum(self.least, np.where(counts, pressures, np.inf).min(axis=0))
+        highs = lows = pressures
+        if not ((first > self.after) & (last <= self.until)).all():
+            counts = (steps > self.after) & (steps <= self.until)
+            highs = np.where(counts, pressures, -np.inf)
+            lows = np.where(counts, pressures, np.inf)
+        self.greatest = np.maximum(self.greatest, highs.max(axis=0))
+        self.least = np.minimum(self.least, lows.min(axis=0))
 
     def swing_about(self, pressure: Array) -> Array:
         """How far a wave goes to both sides of a pressure. It is 0 for a pressure that is only crept up on."""

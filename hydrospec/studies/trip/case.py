@@ -104,18 +104,22 @@ class TripStudy:
             safe.speed[row] = min(safe.speed[row], as_written.speed.min())
         self.safe_speeds[way] = safe
 
-        self.safe_margins[way] = float(least_margin(search.threatened(way), self._strictest_states(way)).min())
+        margins = [least_margin(search.threatened(way), states).min() for states in self._strictest_states(way)]
+        self.safe_margins[way] = float(np.min(margins))
 
-    def _strictest_states(self, way: str) -> States:
+    def _strictest_states(self, way: str) -> list[States]:
         """One way at the planned speed. The verdict has usually moved the string already."""
         if self.strictest is self.activity:
-            return self._states_of(way)
+            return [self._states_of(way)]
         trip = self.strictest
         if not self._is_planned(way):
             trip = trip.at_speed(float(self.speed), way)
         worst_depths = [worst.bit_depth for worst in worst_states(trip, self.formation_limits)]
-        hanging, motions = trip.moved_at(sorted_distinct(trip.positions(), worst_depths))
-        return hanging.states([motions[way]], trip.conditions.muds)
+        found = []
+        for piece in trip.pieces_covering(sorted_distinct(trip.positions(), worst_depths)):
+            hanging, motions = trip.moved_at(piece)
+            found.append(hanging.states([motions[way]], trip.conditions.muds))
+        return found
 
     def _is_planned(self, way: str) -> bool:
         """A trip goes both ways, and casing only runs in."""
