@@ -18,7 +18,7 @@ from hydrospec.gate.wording import some
 from hydrospec.results import workers
 from hydrospec.results.case import CaseResult
 from hydrospec.results.display import Display, display
-from hydrospec.results.output import by_case
+from hydrospec.results.output import by_case, naming
 from hydrospec.results.shapes import LimitResult
 from hydrospec.results.unused_limits import UnusedLimits
 from hydrospec.scenario.discovery import baseline_path, scenarios_sharing_baseline
@@ -170,6 +170,7 @@ class _FileCheck:
         case = CheckedCase(result.items(), file=self.verdict.file, status="skipped", changes=changes)
         case.show = show
         case.circulates = result.circulates
+        case["not_checked"] = [*self._cases_left_out(), *result.not_checked]
         case.breached_higher_up = bool(result.limit_table.higher_up)
         case["limits"] = Listing()
         for limit, worst in zip(result.limits, result.limit_table.worst, strict=True):
@@ -178,6 +179,14 @@ class _FileCheck:
             if name not in entry.results:
                 case.warnings.append(f"the tolerance on {name} checks nothing, as there is no such result")
         return _Outcome(case, entry)
+
+    def _cases_left_out(self) -> list[str]:
+        """A section's name picks only its drilling, so a pass must not seem to cover its casing run and cement job."""
+        chosen = {plan.name for plan in self.plans}
+        others = [plan.name for plan in self.scenario.all_cases if plan.name not in chosen]
+        if not others:
+            return []
+        return [f"the cases that were not asked for ({naming(others, ())})"]
 
     def _changes(self, plan: Plan, current: Snapshot, show: Display) -> Listing[BaselineChange]:
         name = plan.name

@@ -11,6 +11,7 @@ import numpy as np
 
 from hydrospec.activities.base import Omission
 from hydrospec.activities.limits import Limit
+from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.trip.hanging import closed_by
 from hydrospec.component_types import type_named
 from hydrospec.errors import Where
@@ -157,11 +158,16 @@ def _are_written_apart(places: Sequence[Where]) -> bool:
     return len(files) > 1 or (len(lines) > 1 and len(columns) > 1)
 
 
-def _has_rating_of_other_liner(case: Case) -> bool:
+def _has_rating_of_other_pump(case: Case) -> bool:
+    """A case or a later file may change the liner or the number of pumps, and inherit a rating that goes with it."""
     places = case.pump.source.places
-    if case.pump.liners or "liner" not in places or "max_pressure" not in places:
-        return False
-    return _are_written_apart([places["liner"], places["max_pressure"]])
+    pairs = [("liner", "max_flow_rate"), ("count", "max_flow_rate"), ("count", "max_power")]
+    if not case.pump.liners:
+        pairs.append(("liner", "max_pressure"))
+    for size, rating in pairs:
+        if size in places and rating in places and _are_written_apart([places[size], places[rating]]):
+            return True
+    return False
 
 
 def _has_mixed_flow_curve(case: Case) -> bool:
@@ -394,11 +400,11 @@ FAVOURS = (
         (lambda case: case.mud.drag_reduction,),
     ),
     Favour(
-        ("pump.liner",),
-        "the pump's rating with this liner",
-        "`max_pressure` is not written beside `liner`; list the `liners` with their ratings",
-        _on_pump_pressure,
-        (_has_rating_of_other_liner,),
+        ("pump.liner", "pump.count"),
+        "the ratings with this liner and this number of pumps",
+        "one is not written beside the `liner` or `count` that it depends on",
+        lambda limit: limit.name.startswith("pump."),
+        (_has_rating_of_other_pump,),
     ),
     Favour(
         ("pump.volumetric_efficiency",),
@@ -491,6 +497,13 @@ FAVOURS = (
         _on_kick,
         (_has_untested_shoe,),
         is_routine=True,
+    ),
+    Favour(
+        ("operation.back_pressure", "operation.target_ecd"),
+        "a kick that is strong enough to come in against the choke",
+        "`intensity` is not added to the back pressure",
+        _on_kick,
+        (uses_choke,),
     ),
     Favour(
         ("kick.sidpp",),

@@ -4,6 +4,7 @@ from hydrospec._common.arrays import Num
 from hydrospec.activities.base import Omission
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.well_control.kick import TakingKick
+from hydrospec.quantities import DOWNHOLE
 from hydrospec.results.favourable import FAVOURS, favours_taken
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.scenario.defaults import fails_new_checks
@@ -45,8 +46,9 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
         omissions.append(Omission("the plan as it stands outside `cases`", "every case changes it"))
     lost = ", ".join(dict.fromkeys(plan.derivation.variation.lost))
     if lost:
-        omissions.append(Omission(f"the {lost} of a file that this one extends", "a later list replaces the whole"))
+        omissions.append(Omission(f"the {lost} of a file that this one extends", "a later file gives its own"))
     omissions += _shadowed_by_section(plan)
+    omissions += _below_stage_collar(case, table)
     # Only a plan with a pressure curve is taken for a verdict on a whole well.
     if case.well.has_curves:
         omissions += _of_whole_well(case, table)
@@ -73,6 +75,14 @@ def _shadowed_by_section(plan: Plan) -> list[Omission]:
     if keeps_rating and _is_above(own.pump.liner, whole.pump.liner):
         omissions.append(Omission("the pump's rating with the section's larger liner", "that of the smaller is used"))
     return omissions
+
+
+def _below_stage_collar(case: Case, table: LimitTable) -> list[Omission]:
+    """The string of a second stage ends at its collar, so that is where its bottom-hole figures are taken."""
+    names = ", ".join(limit.name for limit in table.limits if limit.quantity in DOWNHOLE)
+    if case.operation.first_stage is None or not names:
+        return []
+    return [Omission(f"{names} below the stage collar", "in the second stage, the collar counts as the bottom")]
 
 
 def _is_above(one: Num | None, other: Num | None) -> bool:

@@ -62,7 +62,7 @@ class Document:
         self.laid_over_programme: set[str] = set()
         """The files whose values were laid over a programme that another file gives."""
         self.lost: list[str] = []
-        """What was in the lists of an earlier file that a later one replaced, in words."""
+        """The limits and checks of an earlier file that a later one replaced, in words."""
         self.own_file = None
         try:
             if isinstance(source, Path):

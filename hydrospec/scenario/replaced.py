@@ -1,9 +1,9 @@
-"""What a file loses of one that it extends. A list is replaced whole, with the checks that its items asked for."""
+"""What a file loses of one that it extends. A limit is replaced, and so is a list with the checks in it."""
 
 from collections.abc import Iterator
 
 from hydrospec.scenario.inputs.kick import LEAK_OFF_SPELLINGS
-from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in
+from hydrospec.scenario.text.nodes import Map, Node, Scalar, Seq, values_in
 
 _ASKS_FOR_A_CHECK = {
     "cement",
@@ -31,10 +31,17 @@ def lost_in_replacing(earlier: Map, later: Map) -> list[str]:
             losses.append("`cases`")
         elif path == "faults" and isinstance(given[path], Seq) and given[path]:
             losses.append("`faults`")
+        elif path.startswith("limits.") and path.endswith((".min", ".max")) and _differ(given[path], node):
+            losses.append(f"`{path}`")
         elif isinstance(given[path], Seq):
             lost = set(_keys_in(given[path])) - set(_keys_in(node))
             losses += [f"`{key}` in `{path}`" for key in sorted(lost & _ASKS_FOR_A_CHECK)]
     return losses
+
+
+def _differ(earlier: Node, later: Node) -> bool:
+    """As they are typed, since their units are not known yet."""
+    return isinstance(earlier, Scalar) and isinstance(later, Scalar) and earlier.text != later.text
 
 
 def _has_every_case(later: Node, earlier: Node) -> bool:

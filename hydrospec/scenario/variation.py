@@ -104,7 +104,7 @@ class Variation(NamedTuple):
     is_base_left_out: bool = False
     """Whether every one of the file's `cases` replaces some value of the well, so that none is the well as written."""
     lost: tuple[str, ...] = ()
-    """What an extended file gave in a list that a later file replaced, in words."""
+    """The limits and checks of an extended file that a later file replaced, in words."""
 
     @classmethod
     def of_case(cls, case: Case) -> "Variation":

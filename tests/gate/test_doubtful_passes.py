@@ -198,6 +198,13 @@ def test_a_gap_between_two_stages_is_listed(first_top, is_listed):
     assert ("between the two stages" in lines) == is_listed
 
 
+def test_a_limit_on_the_ecd_is_said_to_stop_at_the_stage_collar():
+    second = {"programme.1.second_stage": [stage("tail", top=3500), displace()]}
+    words = "limits.ecd.max below the stage collar"
+    assert words in unchecked_in_job(7000, second | {"limits.ecd.max": 18}, stage_collar=5000)
+    assert words not in unchecked_in_job(7000, {"limits.ecd.max": 18})
+
+
 def test_a_job_with_no_shoe_track_says_so():
     assert "no shoe track" in unchecked_in_job(7000, shoe_track=None)
     assert "no shoe track" not in unchecked_in_job(7000)

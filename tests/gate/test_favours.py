@@ -35,8 +35,8 @@ FACTS = {
     "string": "name type od id blade_od weight size grade connection length ports",
     "bit": "nozzles tfa diameter size type bicentre",
     "surface": "type lines loss",
-    "pump": "liners count cylinders rod",
-    "operation": "mud flow_rate spm back_pressure target_ecd target_depth trip_mud circulation schedule first_stage",
+    "pump": "liners cylinders rod",
+    "operation": "mud flow_rate spm target_depth trip_mud circulation schedule first_stage",
     "model": "rheology fit method transition critical_reynolds friction blasius_a blasius_b equivalent_diameter "
     "viscosity annular_yield_divisor eccentricity rotation tool_joints cleaning surge",
     "kick": "method spm kill_density gas_density",
@@ -137,7 +137,11 @@ TAKEN_AND_NOT = {
         {"well.intervals.casing.leak_off": 15.5},
     ),
     "a riser, or returns to the seabed": ({"well.water_depth": 920}, SUBSEA),
-    "the pump's rating with this liner": ({"pump.liner": 7}, {"pump.liner": 7, "pump.max_pressure": 3000}),
+    "a kick that is strong enough to come in against the choke": (KICK | {"operation.back_pressure": 300}, KICK),
+    "the ratings with this liner and this number of pumps": (
+        {"pump.liner": 7},
+        {"pump.liner": 7, "pump.max_pressure": 3000},
+    ),
     "the air gap": (SUBSEA, SUBSEA | {"well.air_gap": 80}),
     "how heat and pressure change the mud's density and viscosity": ({}, HEAT),
     "how heat and pressure change the mud's viscosity": (
@@ -282,6 +286,8 @@ muds:
 pump:
   liner: 6
   max_pressure: 4500
+  count: 2
+  max_power: 3200
 cases:
   - {{name: changed, {keys}}}
 """
@@ -290,7 +296,8 @@ cases:
 @pytest.mark.parametrize(
     ("keys", "subjects"),
     [
-        ("pump: {liner: 7}", ["rating with this liner"]),
+        ("pump: {liner: 7}", ["ratings with this liner"]),
+        ("pump: {count: 1}", ["ratings with this liner"]),
         ("pump: {liner: 7, max_pressure: 3300}", []),
         ("muds: {mud: {readings: {600: 90, 300: 60}}}", ["low-shear readings"]),
         ("operation: {rpm: 100}", []),
@@ -300,4 +307,19 @@ def test_a_case_that_changes_a_value_but_not_its_companions_is_listed(tmp_path, 
     (tmp_path / "base.yaml").write_text(json.dumps({key: value for key, value in WELL.items() if key != "muds"}))
     (tmp_path / "plan.yaml").write_text(WRITTEN.format(keys=keys))
     lines = " ".join(not_checked(tmp_path / "plan.yaml"))
-    assert [words for words in ("rating with this liner", "low-shear readings") if words in lines] == subjects
+    assert [words for words in ("ratings with this liner", "low-shear readings") if words in lines] == subjects
+
+
+@pytest.mark.parametrize(("bound", "is_listed"), [(4000, True), (2500, False)])
+def test_a_limit_that_a_later_file_replaces_is_listed(tmp_path, bound, is_listed):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"limits": {"spp": {"max": 2500}}}))
+    later = {"hydrospec": 2, "units": "field", "extends": "base.yaml", "limits": {"spp": {"max": bound}}}
+    (tmp_path / "later.yaml").write_text(json.dumps(later))
+    assert any("`limits.spp.max` of a file" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
+
+
+def test_a_check_of_one_case_names_the_others(tmp_path):
+    file = tmp_path / "plan.yaml"
+    file.write_text(json.dumps(WELL | {"cases": [{"name": "planned"}, {"name": "high pore"}]}))
+    assert "the cases that were not asked for (high pore)" in hydrospec.check(file, case="planned").cases[0].not_checked
+    assert not any("not asked for" in line for line in hydrospec.check(file).cases[0].not_checked)
