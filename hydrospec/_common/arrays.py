@@ -26,7 +26,7 @@ _WIDE = 100
 @cache
 def keep_heap() -> None:
     """Free one large block. glibc then keeps blocks up to that size, rather than fault each temporary in anew."""
-    np.empty(4_000_000)
+    np.empty(3_000_000)
 
 
 def or_default(value: Num | None, default: Num) -> Num:

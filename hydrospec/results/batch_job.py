@@ -25,7 +25,7 @@ from hydrospec.scenario.plan import Plan
 
 _MOST_SEARCHED = 256
 """A study that moves a shoe or the bottom searches the whole plan at each point, if it has no more than this."""
-_CELLS_PER_CHUNK = 65_000
+_CELLS_PER_CHUNK = 50_000
 """Cells times points: enough to hide Python's overhead, and few enough to stay in the processor's cache."""
 _POINTS_IN_A_SLOW_CHUNK = 8
 
