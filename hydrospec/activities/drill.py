@@ -1,5 +1,6 @@
 """Drilling the open hole, from the last shoe to the bottom."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -160,3 +161,29 @@ class Drilling(Activity):
 
     def describe(self, text: Wording) -> str:
         return f"drilling from {text(self.top, 'length')} to {text(self.bottom, 'length')}"
+
+
+class BesideDrilling(Activity):
+    """Something that is done at each depth of the drilling or, if the case drills no hole, at its stated depth."""
+
+    def __init__(self, start: SteadyFlow) -> None:
+        super().__init__(start)
+        self.drilling: Drilling | None = None
+        """The drilling whose depths are taken. It is None if only the stated depth is."""
+        if not Drilling.why_not_planned(self.case):
+            self.drilling = Drilling.of(start)
+
+    @classmethod
+    @abstractmethod
+    def states_beside(cls, drilling: CirculatingStates) -> States:
+        """Its states in the same wells as these."""
+
+    def positions(self) -> Array:
+        if self.drilling is None:
+            return np.atleast_1d(self.case.bit_depth)
+        return self.drilling.positions()
+
+    def positions_for(self, weak_depths: Sequence[float]) -> Array:
+        if self.drilling is None:
+            return np.empty(0)
+        return self.drilling.positions_for(weak_depths)

@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 
 from hydrospec._common.arrays import Array, Num
-from hydrospec.activities.base import Activity, Curve, Wording, Words
-from hydrospec.activities.drill import CirculatingStates, Drilling
+from hydrospec.activities.base import Curve, Wording, Words
+from hydrospec.activities.drill import BesideDrilling, CirculatingStates
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
@@ -90,7 +90,7 @@ class GelStates(BreakingGel):
         self.at_bottom = self.bit_depth >= stated_depth - SLACK
 
 
-class StartingPumps(Activity):
+class StartingPumps(BesideDrilling):
     """After each connection while drilling, and before a pill or a cement job. A position is the depth of the hole."""
 
     name = "gel"
@@ -103,13 +103,6 @@ class StartingPumps(Activity):
         case_does="starts the pumps",
     )
     highest_curve: ClassVar[Curve | None] = Curve("Breaking the gel", "sky", "dotted")
-
-    def __init__(self, start: SteadyFlow) -> None:
-        super().__init__(start)
-        self.drilling: Drilling | None = None
-        """The drilling whose connections are checked. It is None if the pumps start only at the stated depth."""
-        if not Drilling.why_not_planned(self.case):
-            self.drilling = Drilling.of(start)
 
     @classmethod
     def why_not_planned(cls, case: Case) -> str | None:
@@ -136,25 +129,18 @@ class StartingPumps(Activity):
             return _NO_GEL
         return None
 
-    def positions(self) -> Array:
-        if self.drilling is None:
-            return np.atleast_1d(self.case.bit_depth)
-        return self.drilling.positions()
-
-    def positions_for(self, weak_depths: Sequence[float]) -> Array:
-        if self.drilling is None:
-            return np.empty(0)
-        return self.drilling.positions_for(weak_depths)
-
     def is_worth_refining(self, worst: Worst) -> bool:
         """The drilling has solved the first positions already, and they take in every change of geometry."""
         return worst.is_close
 
     def states(self, positions: Array) -> States:
-        gel = self.gel_of(self.case)
         if self.drilling is None:
-            return GelStates(CirculatingStates(self.start), gel)
-        return GelStates(self.drilling.states(positions), gel, self.case.bit_depth)
+            return self.states_beside(CirculatingStates(self.start))
+        return GelStates(self.drilling.states(positions), self.gel_of(self.case), self.case.bit_depth)
+
+    @classmethod
+    def states_beside(cls, drilling: CirculatingStates) -> States:
+        return GelStates(drilling, cls.gel_of(drilling.circulation.case))
 
     @classmethod
     def gel_of(cls, case: Case) -> Num:

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydrospec._common.arrays import Array, Num
-from hydrospec.activities.base import Activity, Wording, Words
-from hydrospec.activities.drill import CirculatingStates, Drilling, drilled_to
+from hydrospec.activities.base import Wording, Words
+from hydrospec.activities.drill import BesideDrilling, CirculatingStates, Drilling, drilled_to
 from hydrospec.activities.gel import StartingPumps
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.quantities import SHOE_ECDS, split_name
+from hydrospec.scenario.choice import Choice
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.well import SLACK
 
@@ -67,7 +68,12 @@ class LoadedConnection(StartingPumps):
         return "connections with the cuttings still in the hole"
 
 
-class CirculatingClean(Activity):
+def _solved_clean(case: Case, choice: Choice) -> CirculatingStates:
+    clean = case.replace(operation=case.operation.replace(rop=None, rpm=None))
+    return CirculatingStates(SteadyFlow(clean, choice))
+
+
+class CirculatingClean(BesideDrilling):
     """Circulating off bottom, with the hole clean and the string still. A position is the depth of the hole."""
 
     name = "circulate-clean"
@@ -102,32 +108,18 @@ class CirculatingClean(Activity):
     def keeps_margins(cls, case: Case) -> bool:
         return False
 
-    def positions(self) -> Array:
-        if Drilling.why_not_planned(self.case):
-            return np.atleast_1d(self.case.bit_depth)
-        return Drilling.of(self.start).positions()
-
-    def positions_for(self, weak_depths: Sequence[float]) -> Array:
-        if Drilling.why_not_planned(self.case):
-            return np.empty(0)
-        return Drilling.of(self.start).positions_for(weak_depths)
-
     def is_worth_refining(self, worst: Worst) -> bool:
-        return not Drilling.why_not_planned(self.case)
+        return self.drilling is not None
 
     def states(self, positions: Array) -> States:
-        case = self.case
-        if not Drilling.why_not_planned(case):
-            case = drilled_to(case, positions)
-        states = self.states_of(case, self.start)
+        case = self.case if self.drilling is None else drilled_to(self.case, positions)
+        states = _solved_clean(case, self.start.choice)
         states.at_bottom = states.bit_depth >= self.case.bit_depth - SLACK
         return states
 
-    @staticmethod
-    def states_of(case: Case, like: SteadyFlow) -> CirculatingStates:
-        """The case solved clean, by the method of another solution."""
-        clean = case.replace(operation=case.operation.replace(rop=None, rpm=None))
-        return CirculatingStates(SteadyFlow(clean, like.choice))
+    @classmethod
+    def states_beside(cls, drilling: CirculatingStates) -> States:
+        return _solved_clean(drilling.circulation.case, drilling.circulation.choice)
 
     def describe(self, text: Wording) -> str:
         return self.words.doing

@@ -84,6 +84,7 @@ class _FileCheck:
         self.options = options
         self.plans = [plan for plan in scenario.cases if not options.cases or plan.name in options.cases]
         self.unused = UnusedLimits(scenario, self.plans)
+        self.left_out = self._cases_left_out()
         self.stored: Baseline = {}
         """The baseline in the file. It is empty if there is none."""
         self.current: Baseline = {}
@@ -170,7 +171,7 @@ class _FileCheck:
         case = CheckedCase(result.items(), file=self.verdict.file, status="skipped", changes=changes)
         case.show = show
         case.circulates = result.circulates
-        case["not_checked"] = [*self._cases_left_out(), *result.not_checked]
+        case["not_checked"] = [*self.left_out, *result.not_checked]
         case.breached_higher_up = bool(result.limit_table.higher_up)
         case["limits"] = Listing()
         for limit, worst in zip(result.limits, result.limit_table.worst, strict=True):

@@ -44,12 +44,16 @@ class Favour(NamedTuple):
     is_routine: bool = False
     """Whether most plans take it. It is then listed after the others."""
 
+    @property
+    def omission(self) -> Omission:
+        return Omission(self.subject, self.reason)
+
 
 def favours_taken(case: Case, limits: Sequence[Limit]) -> list[Omission]:
     omissions = []
     for favour in FAVOURS:
         if any(map(favour.flatters, limits)) and all(test(case) for test in favour.tests):
-            omissions.append(Omission(favour.subject, favour.reason))
+            omissions.append(favour.omission)
     return omissions
 
 

@@ -17,7 +17,7 @@ _NEVER_MODELLED = Omission(
     "plug bumps and pressure tests, mud removal, sticking, barite sag, pack-off, ballooning, heave, gas-cut mud, "
     "and a hole that is not kept full"
 )
-_ROUTINE = tuple(f"{favour.subject} ({favour.reason})" for favour in FAVOURS if favour.is_routine)
+_ROUTINE = tuple(str(favour.omission) for favour in FAVOURS if favour.is_routine)
 
 
 def is_routine(line: str) -> bool:

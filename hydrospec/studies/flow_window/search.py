@@ -7,10 +7,9 @@ import numpy as np
 
 from hydrospec._common import progress
 from hydrospec._common.arrays import Array, is_among, keep_heap, sorted_distinct
-from hydrospec.activities.base import Activity
 from hydrospec.activities.circulation import Circulation
-from hydrospec.activities.drill import CirculatingStates, Drilling, drilled_from, drilled_to
-from hydrospec.activities.gel import GelStates, StartingPumps
+from hydrospec.activities.drill import BesideDrilling, CirculatingStates, Drilling, drilled_from, drilled_to
+from hydrospec.activities.gel import StartingPumps
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.off_bottom import CirculatingClean, LoadedConnection
 from hydrospec.activities.search import worst_states
@@ -93,7 +92,7 @@ class WindowSearch:
         self.top = drilled_from(self.drilled)
         """Where the drilling starts, or None if the case is one instant."""
         self.bottom = float(plan.case.hole_depth)
-        kinds: list[type[Activity]] = [CirculatingClean]
+        kinds: list[type[BesideDrilling]] = [CirculatingClean]
         if plan.case.operation.rop:
             kinds += [StartingPumps, LoadedConnection]  # The rate bears on these through the cuttings that it leaves.
         self.off_bottom = {
@@ -222,33 +221,26 @@ class WindowSearch:
                 above_bottom = hole_depths < self.bottom
 
             states = CirculatingStates(Circulation(case, self.plan.choice))
-            others = self._off_bottom(states, wanted)
+            others: dict[type[BesideDrilling], States] = {}
             margins = np.full((len(self.limits), len(piece)), np.inf)
             for index, limit in enumerate(self.limits):
                 if wanted is None or index in wanted:
                     exempt = above_bottom & (not limit.drilled_through)
-                    margin = limit.margin_in(states)
-                    for kind, other_states in others.items():
-                        if limit in self.off_bottom[kind]:
-                            margin = np.minimum(margin, limit.margin_in(other_states))
-                    margins[index] = np.where(exempt, np.inf, margin)
+                    margins[index] = np.where(exempt, np.inf, self._margin(limit, states, others))
             unsolved = (states.solution.failure > 0) | refused(stated)
             tables.append(margin_table(list(margins), unsolved))
         return np.hstack(tables)
 
-    def _off_bottom(self, drilling: CirculatingStates, wanted: Collection[int] | None) -> dict[type[Activity], States]:
-        """The states of `off_bottom` that go with these, for those activities that bear a limit which is wanted."""
-        limits = self.limits if wanted is None else [self.limits[index] for index in wanted if index < len(self.limits)]
-        case = drilling.circulation.case
-        found: dict[type[Activity], States] = {}
+    def _margin(self, limit: Limit, drilling: CirculatingStates, others: dict[type[BesideDrilling], States]) -> Array:
+        """The least, on bottom and off it. `others` keeps the states off bottom, which are made when first needed."""
+        margin = limit.margin_in(drilling)
         for kind, borne in self.off_bottom.items():
-            if not any(limit in borne for limit in limits):
+            if limit not in borne:
                 continue
-            if issubclass(kind, StartingPumps):
-                found[kind] = GelStates(drilling, kind.gel_of(case))
-            else:
-                found[kind] = CirculatingClean.states_of(case, self.start)
-        return found
+            if kind not in others:
+                others[kind] = kind.states_beside(drilling)
+            margin = np.minimum(margin, limit.margin_in(others[kind]))
+        return margin
 
 
 def _is_ample(rate: float, limit: int, depths: Sequence[ScannedDepth]) -> bool:
