@@ -79,7 +79,7 @@ class Activity(ABC):
     highest_curve: ClassVar[Curve | None] = None
     lowest_curve: ClassVar[Curve | None] = None
     often_assumed: ClassVar[tuple[str, ...]] = ()
-    """The results whose limits a reader may expect it to bear. Any that it does not bear is listed as not checked."""
+    """The keys of the results whose limits a reader expects it to bear. Any that it does not bear is listed as such."""
     check: ClassVar[str] = ""
     """Its name in `checks.waive`, if it is a state that is assumed, and not written. Format 1 only warns of those."""
     batched: ClassVar[bool] = True

@@ -33,6 +33,16 @@ def worst_states(activity: Activity, limits: Sequence[Limit]) -> list[Worst]:
     return [worst._replace(limit=limit) for worst, limit in zip(activity.searches[key], limits, strict=True)]
 
 
+def worst_among(activity: Activity, limits: Sequence[Limit], positions: Array) -> list[Worst]:
+    """The same, but only at these few positions."""
+    states = activity.states(positions)
+    found = []
+    for limit in limits:
+        worst, state = _worst_of(limit, states, positions, activity.name)
+        found.append(worst._replace(place=states.place(limit.quantity, limit.side, state)))
+    return found
+
+
 def _search(activity: Activity, limits: Sequence[Limit]) -> dict[Limit, Worst]:
     """The first round tries the activity's own positions.
 

@@ -32,6 +32,7 @@ _CSV_KEYS = (
     *("file", "case", "check", "status", "quantity", "section", "side", "unit", "value", "limit", "margin"),
     *("baseline", "tolerance", "message", "activity", "bit_depth", "depth_unit", "time", "time_unit"),
     *("checked", "not_checked", "advice", "md", "tvd", "formation", "emw", "allowed"),
+    *("assumptions", "critical_assumptions"),
 )
 ACCEPT = (
     "If the change is meant, `hydrospec check --update` records it; `hydrospec diff FILE --rev REV` shows its cause."
@@ -49,6 +50,11 @@ def _state(verdict: CheckedFile) -> str:
         parts.append("the plan is incomplete")
     if any(case.breached_higher_up for case in verdict.cases):
         parts.append("a limit is breached higher up")
+    critical = {line for case in verdict.cases for line in case.critical_assumptions}
+    if critical:
+        parts.append(count(len(critical), "critical assumption"))
+    if verdict.warnings:
+        parts.append(count(len(verdict.warnings), "warning"))
     if verdict.baseline:
         parts.append(_BASELINES[verdict.baseline])
     if len(verdict.problems) == 1:
@@ -174,7 +180,8 @@ def _file_rows(verdict: CheckedFile) -> Iterator[dict[str, Any]]:
 
 
 def _limit_rows(case: CheckedCase, verdict: CheckedFile) -> Iterator[dict[str, Any]]:
-    covered = {"checked": "; ".join(case.checked), "not_checked": "; ".join(case.not_checked)}
+    covered = {key: "; ".join(case[key]) for key in ("checked", "not_checked", "assumptions")}
+    covered["critical_assumptions"] = " ".join(case.critical_assumptions)
     for limit in case.limits:
         yield {
             **limit,

@@ -185,6 +185,8 @@ def _annotations(verdict: CheckedFile) -> list[_Annotation]:
     found += [*breaches, *_of_shortcomings(verdict), *_of_baseline(verdict)]
     if not breaches and any(case.breached_higher_up for case in verdict.cases):
         found.append(_Annotation("warning", verdict.file, None, "Limit breached higher up", covered))
+    elif verdict.status == "passed" and any(case.critical_assumptions for case in verdict.cases):
+        found.append(_Annotation("warning", verdict.file, None, "The pass rests on an assumption", covered))
     elif verdict.status == "passed" and any(case.checked and case.not_checked for case in verdict.cases):
         found.append(_Annotation("notice", verdict.file, None, "What the pass covers", covered))
     return found

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hydrospec.results.assumptions import sources
 from hydrospec.results.case import CaseResult
 from hydrospec.results.output import by_case
 from hydrospec.results.overview import by_section
 from hydrospec.results.shapes import ModelUsed
+from hydrospec.results.sources import sources
 from hydrospec.results.tables import model_name
 from hydrospec.studies.fit import parameter_text, parameter_units
 from hydrospec.views.blocks import Bullets, Section, non_empty, number

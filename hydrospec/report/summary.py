@@ -15,7 +15,7 @@ from hydrospec.views.blocks import Block, Bullets, non_empty, number
 
 _KEY_FIGURES = ("flow_rate", "spp", "ecd", "bhcp", "annular_velocity", "pump_power")
 _MOST_WARNINGS = 6
-_LESSER_WARNINGS = ("outside its range", "is not cleaned")
+_LESSER_WARNINGS = ("outside its range", "is not cleaned", "count on regular viscous sweeps")
 """Words of the warnings that can wait for the appendix. The verdict itself speaks of hole cleaning."""
 
 

@@ -13,7 +13,7 @@ from hydrospec.results.case import CaseResult
 from hydrospec.results.output import by_case, naming
 from hydrospec.results.overview import by_section, done_in, is_programme, outcome_word, section_title
 from hydrospec.results.shapes import LimitResult
-from hydrospec.results.unasked import is_routine, is_true_of_every_plan
+from hydrospec.results.unasked import NEVER_MODELLED
 from hydrospec.results.verdict import breach_sentence, during, limit_amount
 from hydrospec.results.well_control import UNLIMITED
 from hydrospec.views.blocks import Amount, Block, Bullets, Column, Table, number
@@ -239,26 +239,24 @@ def scope(cases: Sequence[CaseResult], left_out: Sequence[str]) -> list[Block]:
     checked = coverage.checked
     if checked and len(cases) > 1 and is_programme(cases):
         checked = [_operations_checked(cases)]
-    not_checked = _capitalised(without_keys(_with_routine_together(coverage.not_checked, cases), cases))
+    not_checked = _capitalised(without_keys(coverage.not_checked, cases))
+    if not any(str(NEVER_MODELLED) in case.not_checked for case in cases):
+        not_checked.append(_OUT_OF_SCOPE)
+    assumed = coverage.assumed
+    if assumed and is_programme(cases):
+        # The first page has no room for those of every section.
+        not_checked[-1] += " Each chapter lists what it assumes."
+        assumed = []
     if left_out:
         not_checked.insert(0, f"The rest of the file, which was left out of this report: {naming(list(left_out), ())}.")
     return [
+        Bullets("Critical assumptions", _capitalised(coverage.critical_assumptions)),
         Bullets("Checked", _capitalised(checked)),
         Bullets("Waived", _capitalised(waived)),
         Bullets("Not checked", not_checked),
+        Bullets("Assumed", _capitalised(assumed)),
         Bullets("Note", without_keys(_with_thin_margins_together(coverage.advice, cases), cases)),
     ]
-
-
-def _with_routine_together(lines: Sequence[str], cases: Sequence[CaseResult]) -> list[str]:
-    """A programme's chapters give each routine line whole, so its first page only points to them."""
-    special = [line for line in lines if not is_true_of_every_plan(line)]
-    general = [line for line in lines if is_true_of_every_plan(line)] or [_OUT_OF_SCOPE]
-    routine = [line for line in special if is_routine(line)]
-    if len(routine) < 2 or not is_programme(cases):
-        return special + general
-    pointer = f"{len(routine)} usual assumptions, such as those on the mud downhole. Each chapter lists its own."
-    return [*(line for line in special if line not in routine), pointer, *general]
 
 
 def _operations_checked(cases: Sequence[CaseResult]) -> str:
@@ -318,8 +316,11 @@ def scope_of_section(cases: Sequence[CaseResult]) -> Bullets:
         advice += case.advice
     shortcomings = [f"INCOMPLETE: {line}" for line in _shortcomings(cases)]
     lines = []
+    for case in cases:
+        lines += [f"CRITICAL ASSUMPTION: {line}" for line in case.critical_assumptions]
     if checked:
         lines.append(f"Checked: {'; '.join(dict.fromkeys(checked))}.")
     if checked and omitted:
         lines.append(f"Not checked: {'; '.join(dict.fromkeys(omitted))}.")
+    lines += [f"Assumed: {line}" for line in verdict_tables.assumed_in(cases)]
     return Bullets("", shortcomings + without_keys([*lines, *dict.fromkeys(advice)], cases))

@@ -12,8 +12,8 @@ from hydrospec.activities.limits import Worst
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.physics.constants import G
-from hydrospec.results.assumptions import forms_in_force
 from hydrospec.results.limit_table import LimitTable
+from hydrospec.results.sources import forms_in_force
 from hydrospec.scenario.defaults import DEFAULTS
 
 _FLOOR = 15.0

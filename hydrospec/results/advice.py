@@ -9,8 +9,9 @@ from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Worst
 from hydrospec.activities.trip.assumed import HotTrip
+from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.physics.constants import G
-from hydrospec.quantities import split_name
+from hydrospec.quantities import KICK_TOLERANCES, split_name
 from hydrospec.results.accuracy import error_at_worst
 from hydrospec.results.cement import CriticalGel
 from hydrospec.results.display import Display
@@ -49,10 +50,22 @@ def advice(solution: Circulation, table: LimitTable, gel: CriticalGel | None, sh
         sentences += _thin_temperature_margins(solution, on_temperature, show)
     sentences += _thin_density_margins(table, passing, show)
     sentences += _hole_cleaning(solution, table, show)
+    sentences += _kick_tolerance(solution, show)
     sentences += _leak_off_above_curve(solution, show)
     if gel is not None:
         sentences.append(_setting_cement(gel, show))
     return sentences
+
+
+def _kick_tolerance(solution: Circulation, show: Display) -> Iterator[str]:
+    """With no limit on it, the table of limits does not show it."""
+    case = solution.case
+    if TakingKick.why_not_planned(case) or any(name in case.limits for name in KICK_TOLERANCES):
+        return
+    depth, least, _ = TakingKick.of(solution).by_depth("kick.tolerance").least
+    if np.isfinite(least):
+        where = f"with the bit at {show.text(depth, 'length')}"
+        yield f"Kick tolerance: {show.text(least, 'volume', 3)}, {where}. This is advice only."
 
 
 def _leak_off_above_curve(solution: Circulation, show: Display) -> Iterator[str]:
@@ -64,8 +77,8 @@ def _leak_off_above_curve(solution: Circulation, show: Display) -> Iterator[str]
     used = fracture_density(case.well, solution.circuit.tvd_at(np.atleast_1d(shoe.bottom)))
     if shoe.leak_off - used > _SAME_DENSITY:
         yield (
-            f"The leak-off of {show.text(shoe.leak_off, 'density')} at '{shoe.name}' is not used, since the fracture "
-            f"curve has {show.text(used, 'density')} there."
+            f"The leak-off of {show.text(shoe.leak_off, 'density')} at '{shoe.name}' gives way to the lower "
+            f"fracture pressure of {show.text(used, 'density')} there."
         )
 
 

@@ -7,11 +7,14 @@ from hydrospec._common.containers import Listing
 from hydrospec.activities.base import Omission
 from hydrospec.activities.circulation import Circulation
 from hydrospec.errors import ConvergenceError, Problem, ScenarioError
-from hydrospec.results import assumptions, case_fields, coverage, verdict, well_control
+from hydrospec.results import case_fields, coverage, verdict, well_control
 from hydrospec.results.accuracy import error_at_worst, error_of_case
 from hydrospec.results.advice import advice
+from hydrospec.results.assumptions.catalogue import assumptions_made
+from hydrospec.results.assumptions.critical import critical_assumptions
 from hydrospec.results.case_record import CaseRecord
 from hydrospec.results.cement import critical_gel
+from hydrospec.results.defaults import defaults
 from hydrospec.results.display import Display
 from hydrospec.results.managed_pressure import in_words, managed_pressure
 from hydrospec.results.sections import sections
@@ -116,7 +119,7 @@ class CaseResult(CaseRecord):
             **verdict_fields,
             "sections": flow_sections,
             "profile": case_fields.profile(solution, show),
-            "defaults": assumptions.defaults(solution, show),
+            "defaults": defaults(solution, show),
             "warnings": warnings,
         }
 
@@ -146,12 +149,15 @@ class CaseResult(CaseRecord):
         managed = managed_pressure(self.solution, show)
         if managed is not None:
             sentences.insert(0, in_words(managed, show))
+        assumed = assumptions_made(self.plan.case, table.limits)
         fields = {
             "limits": limits,
             "verdict": verdict.verdict_rows(table, show),
             "incomplete": incomplete,
             "checked": coverage.checked(table, show.text),
             "not_checked": [str(omission) for omission in omissions],
+            "assumptions": [assumption.phrase for assumption in assumed],
+            "critical_assumptions": critical_assumptions(table, assumed, show),
             "waivers": dict(self.plan.case.checks.waive),
             "managed_pressure": managed,
             "advice": sentences,

@@ -15,7 +15,6 @@ from hydrospec.physics.methods import describe
 from hydrospec.physics.rheology import fits
 from hydrospec.physics.rheology.fluid import Fluid
 from hydrospec.quantities import GROUPS, QUANTITIES, applies
-from hydrospec.results import assumptions
 from hydrospec.results.accuracy import expected_error
 from hydrospec.results.display import Display
 from hydrospec.results.shapes import (
@@ -29,6 +28,7 @@ from hydrospec.results.shapes import (
     Shoe,
     SlowRate,
 )
+from hydrospec.results.sources import effects_in_force
 from hydrospec.scenario.plan import Plan
 from hydrospec.solver.circuit import only
 from hydrospec.solver.column import Probes
@@ -69,7 +69,7 @@ def model_used(solution: Circulation, show: Display) -> ModelUsed:
     model = ModelUsed(rheology=choice.rheology, fit=choice.fit, **describe(choice.method), source=choice.method.source)
     if "roughness" in model:
         model["roughness"] = show(model["roughness"], "diameter")
-    model |= assumptions.effects_in_force(solution)
+    model |= effects_in_force(solution)
     model["parameters"] = parameters(fit.bore, show)
     if fit.annulus is not fit.bore:
         model["annulus_parameters"] = parameters(fit.annulus, show)

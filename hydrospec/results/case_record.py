@@ -73,6 +73,10 @@ class CaseRecord(LazyFields, Quantities[float, float | None]):
     """The activities during which the limits were checked, in words."""
     not_checked: list[str]
     """What a pass does not cover, and why."""
+    assumptions: list[str]
+    """The inputs that may flatter a result with a limit, because they are left out or are taken on trust."""
+    critical_assumptions: list[str]
+    """A sentence on each of those without which a limit would be breached, with that breach."""
     waivers: dict[str, str]
     """The reason for each check that is waived, by its name. Each is in `not_checked` too."""
     managed_pressure: ManagedPressure | None

@@ -18,7 +18,7 @@ def casing_omissions(plan: Plan, table: LimitTable) -> list[Omission]:
     if plan.section is None or plan.derivation.key.job:
         return []
     omissions = _mud_at_rest(plan.section, plan.case, table)
-    omissions += _well_control_in_mud(plan.section, plan.case, table)
+    omissions += _changing_over(plan.section, plan.case)
     for tie_back in _tie_backs_after(plan, plan.section):
         if not tie_back.is_run:
             omissions.append(Omission(f"running the casing of '{tie_back.name}'", "no running_speed"))
@@ -26,7 +26,7 @@ def casing_omissions(plan: Plan, table: LimitTable) -> list[Omission]:
             omissions.append(Omission(f"the cement job of '{tie_back.name}'", "none is given"))
         if not tie_back.is_sealed:
             omissions += _mud_at_rest(tie_back, plan.case, table)
-            omissions += _well_control_in_mud(tie_back, plan.case, table)
+            omissions += _changing_over(tie_back, plan.case)
     return omissions
 
 
@@ -42,14 +42,12 @@ def _tie_backs_after(plan: Plan, section: WellSection) -> list[WellSection]:
     return tie_backs
 
 
-def _well_control_in_mud(section: WellSection, case: Case, table: LimitTable) -> list[Omission]:
-    """Kick tolerance and riser margin are worked out in the muds of the drilling and the trip, and in no other."""
+def _changing_over(section: WellSection, case: Case) -> list[Omission]:
+    """Circulation and well control are worked out in the muds of the drilling and the trip, and in no other."""
     if section.casing is None or section.casing.mud in (None, case.mud_name, case.operation.trip_mud):
         return []
-    names = [limit.name for limit in table.limits if limit.of_kick or limit.quantity == "riser_margin"]
-    if not names:
-        return []
-    return [Omission(f"{', '.join(names)} in '{section.casing.mud}'", "it is only the casing's mud")]
+    subject = f"changing over to '{section.casing.mud}', and well control in it"
+    return [Omission(subject, "it is only the casing's mud")]
 
 
 def _mud_at_rest(section: WellSection, case: Case, table: LimitTable) -> list[Omission]:

@@ -23,6 +23,8 @@ _MOST_LEFT_INSIDE = 0.25
 """The share of the slurry that stopping short may leave above the float collar."""
 _ROUNDING = 0.01
 """The share of the displacement by which a typed volume may pass the shoe."""
+_LONGEST_JOB = 8 * 3600.0
+"""In s. Few slurries can be pumped for longer."""
 _JUST_PAST = 3.0
 """In m. A TOC that misses a hanger or a shoe by less than this is taken to be at it."""
 
@@ -43,6 +45,9 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
     if not (pumping.job.cements or is_cement_job):
         return []
     omissions = [Omission("the cement as it sets", "it is taken to stay liquid")]
+    if pumping.job.duration > _LONGEST_JOB:
+        reason = f"the job takes {pumping.job.duration / 3600:.0f} h, so check the unit of each rate"
+        omissions.append(Omission("the slurry's thickening time", reason))
 
     fault = _why_not_landed(pumping) if plan.case.runs_casing else None
     if fault:

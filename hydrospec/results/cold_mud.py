@@ -4,6 +4,7 @@ import numpy as np
 
 from hydrospec.activities.base import Omission, Wording
 from hydrospec.activities.setup import at_surface
+from hydrospec.scenario.fluids import fluid_names
 from hydrospec.scenario.inputs.case import Case
 
 _COLDEST_PIT = 288.0
@@ -34,6 +35,5 @@ def cold_mud_omissions(case: Case, text: Wording) -> list[Omission]:
 
 def lacks_reference_temperature(case: Case) -> bool:
     """Whether any mud that the case puts in the well expands from a temperature that is not written."""
-    names = [case.operation.trip_mud, *(stage.mud for stage in case.operation.schedule)]
-    muds = [case.mud, *(case.muds[name] for name in names if name in case.muds)]
+    muds = [case.muds[name] for name in fluid_names(case)]
     return any(mud.base is not None and mud.reference_temperature is None for mud in muds)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from hydrospec._common.arrays import Num, or_default
-from hydrospec.activities.base import ONLY_WARNED_OF, Activity, Omission, Wording
+from hydrospec.activities.base import AT_BOTTOM_ONLY, ONLY_WARNED_OF, Activity, Omission, Wording
 from hydrospec.activities.catalogue import ACTIVITIES, planned
 from hydrospec.activities.connections import WITH_PUMPS_OFF
 from hydrospec.activities.drill import Drilling
@@ -16,11 +16,10 @@ from hydrospec.errors import Problem
 from hydrospec.results.casing_mud import casing_omissions
 from hydrospec.results.cement import at_top_of_cement, between_stages, cement_omissions
 from hydrospec.results.cold_mud import cold_mud_omissions
-from hydrospec.results.hardware import is_taken_as_flush
 from hydrospec.results.hole_above import hole_above
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import NO_TEMPERATURE, NOTHING_DRILLED
-from hydrospec.results.managed_pressure import choke_in_schedule, unchecked_rating
+from hydrospec.results.managed_pressure import choke_omissions
 from hydrospec.results.setting import cement_top_in_words, setting_in_words
 from hydrospec.results.unasked import unasked
 from hydrospec.results.undrilled import undrilled_hole
@@ -73,19 +72,15 @@ def not_checked(
     omissions += _ignored_values(table)
     omissions += _missed_activities(table)
     omissions += _connections(table)
-    omissions += unchecked_rating(table.start)
-    omissions += choke_in_schedule(plan.case)
-    for kind in table.checked:
-        omissions += _passed_over(table, kind)
+    omissions += choke_omissions(plan.case)
     for kind in planned(plan.case):
+        omissions += _passed_over(table, kind)
         omissions += kind.of(table.start).omissions()
     omissions += _without_flow(table, unused)
-    omissions += _only_at_bottom(table)
+    omissions += _only_at_bottom(plan, table)
     omissions += _left_out_of_section(plan)
     omissions += _unused_riser(plan)
     omissions += _hole_in_the_sea(plan)
-    if is_taken_as_flush(plan.case):
-        omissions.append(Omission("couplings and centralisers", "the casing is taken as flush"))
     if plan.overruled:
         omissions.append(Omission(f"the later value of {', '.join(plan.overruled)}", "this section gives its own"))
     for limit, omission in unused.items():
@@ -240,11 +235,16 @@ def _passed_over(table: LimitTable, kind: type[Activity]) -> list[Omission]:
     """The limits that a reader may expect an activity to bear, and whose cells have a reason instead."""
     limits = []
     for limit, row in table.rows.items():
-        # A minimum that a casing job is exempt from is plainly meant for drilling.
-        has_reason = isinstance(row[kind], str) and not (limit.exemption and limit.side == "min")
-        if has_reason and limit.quantity in kind.often_assumed and not limit.only_at_bottom:
+        # A minimum that a casing job is exempt from is plainly meant for drilling, unless it guards against a kick.
+        is_for_drilling = limit.exemption and limit.side == "min" and not _guards_riser(limit, table.start.case)
+        has_reason = isinstance(row[kind], str) and not is_for_drilling
+        if has_reason and limit.key in kind.often_assumed and not limit.only_at_bottom:
             limits.append(limit)
     return _naming(limits, kind.words.during)
+
+
+def _guards_riser(limit: Limit, case: Case) -> bool:
+    return limit.quantity == "riser_margin" and case.well.riser_depth is not None
 
 
 def _without_flow(table: LimitTable, unused: dict[Limit, Omission]) -> list[Omission]:
@@ -255,8 +255,10 @@ def _without_flow(table: LimitTable, unused: dict[Limit, Omission]) -> list[Omis
     return _naming(limits, reason=NO_STEADY_FLOW)
 
 
-def _only_at_bottom(table: LimitTable) -> list[Omission]:
+def _only_at_bottom(plan: Plan, table: LimitTable) -> list[Omission]:
     limits = [limit for limit in table.limits if limit.only_at_bottom]
+    if plan.section is not None:
+        return _naming(limits, "higher up, or in a casing run or a cement job", AT_BOTTOM_ONLY)
     return _naming(limits, "anywhere but at the bottom")
 
 

@@ -16,8 +16,6 @@ from hydrospec.scenario.inputs.case import Case
 from hydrospec.solver.solution import Solution
 from hydrospec.views.blocks import Amount
 
-_NO_RATING = Omission("the rating of the RCD and the riser", "no limits.back_pressure.max")
-
 
 class ManagedPressure(Fields):
     """How far the plan relies on the choke."""
@@ -55,12 +53,12 @@ def managed_pressure(start: SteadyFlow, show: Display) -> ManagedPressure | None
         back_pressure=flowing,
         static_back_pressure=static,
         underbalance=underbalance,
-        rating=_rating(start),
+        rating=_rating(case),
     )
 
 
-def _rating(start: SteadyFlow) -> float | None:
-    bounds = start.case.limits.get("back_pressure")
+def _rating(case: Case) -> float | None:
+    bounds = case.limits.get("back_pressure")
     if bounds is None or bounds.max is None:
         return None
     return float(bounds.max)
@@ -83,21 +81,14 @@ def in_words(managed: ManagedPressure, show: Display) -> str:
     return " ".join(sentences)
 
 
-def unchecked_rating(start: SteadyFlow) -> list[Omission]:
-    if uses_choke(start.case) and _rating(start) is None:
-        return [_NO_RATING]
-    return []
-
-
-def choke_in_schedule(case: Case) -> list[Omission]:
-    """What rests on the back pressure of a schedule's own stages."""
+def choke_omissions(case: Case) -> list[Omission]:
+    """What rests on the back pressure of the case, or of the stages of its schedule."""
     stages = case.operation.schedule
-    if not any(stage.back_pressure for stage in stages):
-        return []
+    has_unrated_stage = any(stage.back_pressure for stage in stages) and "pumping.max_back_pressure" not in case.limits
     omissions = []
-    if not uses_choke(case) and "back_pressure" not in case.limits and "pumping.max_back_pressure" not in case.limits:
-        omissions.append(_NO_RATING)
-    if stages[-1].pause is not None and stages[-1].back_pressure:
+    if (uses_choke(case) or has_unrated_stage) and _rating(case) is None:
+        omissions.append(Omission("the rating of the RCD and the riser", "no limits.back_pressure.max"))
+    if stages and stages[-1].pause is not None and stages[-1].back_pressure:
         reason = "the last stage's `back_pressure` is taken to stay on"
         omissions.append(Omission("the well once the choke is opened after the schedule", reason))
     return omissions

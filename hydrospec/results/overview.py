@@ -118,6 +118,8 @@ def verdict_of(cases: Sequence[CaseRecord]) -> Verdict:
         text = section_tally(cases).capitalize()
     if any(case.limit_table.higher_up for case in cases):
         return Verdict("pass", f"{text} at the stated depth, but a limit is breached higher up.")
+    if any(case.critical_assumptions for case in cases):
+        return Verdict("pass", f"{text}, but only on a critical assumption.")
     return Verdict("pass", f"{text}.")
 
 

@@ -13,6 +13,8 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
         phrases.append(f"at {text(case.flow_rate, 'flow_rate')}")
         if case.operation.rop:
             phrases.append(f"with cuttings of {text(solution.drive.effects.rock_density, 'density')}")
+    if case.operation.circulation == "reverse":
+        phrases.append("in reverse")
     if not case.well.survey:
         phrases.append("in a hole that is taken as vertical")
     if case.well.riserless:

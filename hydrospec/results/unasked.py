@@ -1,39 +1,24 @@
 """The dangers that a plan does not ask about, though the reader of a pass may take them to be covered."""
 
-from hydrospec._common.arrays import Num
 from hydrospec.activities.base import Omission
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.quantities import DOWNHOLE
-from hydrospec.results.favourable import FAVOURS, favours_taken
+from hydrospec.results.inherited import left_behind
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
-from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.plan import Plan
 
-_NEVER_MODELLED = Omission(
+NEVER_MODELLED = Omission(
     "ratings that are not given, casing design, torque and drag, a failure of the floats or other equipment, "
-    "plug bumps and pressure tests, mud removal, sticking, barite sag, pack-off, ballooning, heave, gas-cut mud, "
-    "and a hole that is not kept full"
+    "plug bumps and pressure tests, a kick while casing is run or cemented, mud removal, sticking, barite sag, "
+    "pack-off, ballooning, heave, gas-cut mud, and a hole that is not kept full"
 )
-_ROUTINE = tuple(str(favour.omission) for favour in FAVOURS if favour.is_routine)
+"""It is true of every plan, so the views list it last."""
 
-
-def is_routine(line: str) -> bool:
-    """Whether a line of "Not checked" is on an input that many plans leave to its default."""
-    return line.startswith(_ROUTINE)
-
-
-def is_true_of_every_plan(line: str) -> bool:
-    return line.startswith(_NEVER_MODELLED.subject)
-
-
-def prominence(line: str) -> int:
-    """Sorts the lines of "Not checked". What is special to a plan comes first, and what is true of every plan last."""
-    if is_true_of_every_plan(line):
-        return 2
-    return int(is_routine(line))
+_DEEPEST_FOR_A_JACK_UP = 150.0
+"""In m of water."""
 
 
 def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
@@ -41,13 +26,11 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
     case = plan.case
     if not fails_new_checks(case):
         return []
-    omissions = favours_taken(case, table.limits)
-    if plan.derivation.variation.is_base_left_out:
-        omissions.append(Omission("the plan as it stands outside `cases`", "every case changes it"))
-    lost = ", ".join(dict.fromkeys(plan.derivation.variation.lost))
-    if lost:
-        omissions.append(Omission(f"the {lost} of a file that this one extends", "a later file gives its own"))
-    omissions += _shadowed_by_section(plan)
+    omissions = left_behind(plan, table.limits)
+    if table.limits:
+        omissions += _only_for_studies(case)
+        omissions += _casing_through_deep_water(case)
+    omissions += _reverse_circulation(case)
     omissions += _below_stage_collar(case, table)
     # Only a plan with a pressure curve is taken for a verdict on a whole well.
     if case.well.has_curves:
@@ -55,26 +38,34 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
     return omissions
 
 
-def _shadowed_by_section(plan: Plan) -> list[Omission]:
-    """A section's own curve or bound takes the place of the whole well's, even if that is the stricter."""
-    if plan.section is None or plan.derivation.key.job:
-        return []
-    own = plan.section.written
-    whole = plan.inputs
-    names = []
-    for curve in CURVES:
-        if getattr(own.well, curve) and getattr(whole.well, curve) not in ((), getattr(own.well, curve)):
-            names.append(curve.replace("_", " "))
-    for quantity, bounds in own.limits.items():
-        general = whole.limits.get(quantity)
-        if general is not None and (_is_above(general.min, bounds.min) or _is_above(bounds.max, general.max)):
-            names.append(f"limit on {quantity.replace('_', ' ').replace('.', ' ')}")
-    omissions = [Omission(f"the whole well's {name}", "the section gives its own") for name in names]
-
-    keeps_rating = whole.pump.max_pressure is not None and own.pump.max_pressure is None and not plan.case.pump.liners
-    if keeps_rating and _is_above(own.pump.liner, whole.pump.liner):
-        omissions.append(Omission("the pump's rating with the section's larger liner", "that of the smaller is used"))
+def _only_for_studies(case: Case) -> list[Omission]:
+    """What the file knows, but the verdict does not use."""
+    omissions = []
+    if case.measured.written:
+        reason = "the limits apply to the figures that are worked out, and `run` compares the two"
+        omissions.append(Omission("the readings under `measured`", reason))
+    if case.uncertainty:
+        omissions.append(Omission("the ranges under `uncertainty`", "only `hydrospec uncertainty` tries them"))
+    if case.studies.sweep:
+        reason = "only `hydrospec sweep` and the report try them"
+        omissions.append(Omission("the values under `studies.sweep`", reason))
     return omissions
+
+
+def _casing_through_deep_water(case: Case) -> list[Omission]:
+    well = case.well
+    is_deep = well.water_depth is not None and bool(well.water_depth > _DEEPEST_FOR_A_JACK_UP)
+    if not is_deep or well.riser_depth is not None or well.riserless:
+        return []
+    reason = "neither is given in this deep water, so the casing is taken to reach the rig floor"
+    return [Omission("a riser, or returns to the seabed", reason)]
+
+
+def _reverse_circulation(case: Case) -> list[Omission]:
+    if case.operation.circulation != "reverse":
+        return []
+    reason = "in reverse it acts on the annulus, and a limit on `back_pressure` bounds only the choke"
+    return [Omission("the pump pressure against the rating of the BOP or RCD", reason)]
 
 
 def _below_stage_collar(case: Case, table: LimitTable) -> list[Omission]:
@@ -85,21 +76,16 @@ def _below_stage_collar(case: Case, table: LimitTable) -> list[Omission]:
     return [Omission(f"{names} below the stage collar", "in the second stage, the collar counts as the bottom")]
 
 
-def _is_above(one: Num | None, other: Num | None) -> bool:
-    return one is not None and other is not None and bool(one > other)
-
-
 def _of_whole_well(case: Case, table: LimitTable) -> list[Omission]:
     omissions = []
     if case.operation.circulates and not case.runs_casing:
         omissions += _while_drilling(case, table)
     if any(fault.type == "lost-circulation" for fault in case.faults):
-        omissions.append(Omission("full returns", "the losses that are given lower the ECD above them"))
         omissions.append(Omission("a fall of the mud's level through the losses", "the annulus is taken to stay full"))
     if case.operation.schedule and not case.runs_casing:
         omissions += _left_in_the_well(Pumping.of(table.start))
         omissions += _drilling_through_schedule(case)
-    return [*omissions, _NEVER_MODELLED]
+    return [*omissions, NEVER_MODELLED]
 
 
 def _while_drilling(case: Case, table: LimitTable) -> list[Omission]:
@@ -128,8 +114,8 @@ def _left_in_the_well(pumping: Pumping) -> list[Omission]:
     if len(fluids) > 1:
         omissions.append(Omission(f"circulating out {names}", "the schedule ends with it in the well"))
     if pumping.case.operation.circulates:
-        reason = f"the schedule ends with it in the well, and the drilling is in '{job.names[0]}'"
-        omissions.append(Omission(f"drilling on in {names}", reason))
+        reason = f"the schedule ends with it in the well, and those are worked out in '{job.names[0]}'"
+        omissions.append(Omission(f"drilling, well control and any casing job in {names}", reason))
     return omissions
 
 

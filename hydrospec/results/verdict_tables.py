@@ -9,7 +9,7 @@ from hydrospec.results.case_record import CaseRecord
 from hydrospec.results.output import by_case, naming
 from hydrospec.results.overview import done_in, section_title
 from hydrospec.results.shapes import LimitResult
-from hydrospec.results.unasked import prominence
+from hydrospec.results.unasked import NEVER_MODELLED
 from hydrospec.results.verdict import breach, limit_amount, when, with_remedy
 from hydrospec.results.well_control import UNLIMITED
 from hydrospec.views.blocks import Bullets, Column, Table
@@ -113,9 +113,12 @@ class Coverage(NamedTuple):
     """What the verdict on some cases covers, what it does not, and what else its reader should know, as lines."""
 
     incomplete: list[str]
+    critical_assumptions: list[str]
     checked: list[str]
     waived: list[str]
     not_checked: list[str]
+    assumed: list[str]
+    """One line, or none."""
     advice: list[str]
 
 
@@ -139,15 +142,26 @@ def coverage_of(cases: Sequence[CaseRecord], *, brief: bool = False) -> Coverage
     waived = [line for line in omissions if any(waiver in line for waiver in waivers)]
     others = [line for line in omissions if line not in waived]
     advice = _cut_short(by_case({case.name: _advice(case, brief) for case in cases}), cases)
-    return Coverage(by_case(shortcomings), checked_lines, waived, others, advice)
+    critical = _cut_short(by_case({case.name: case.critical_assumptions for case in cases}), cases)
+    return Coverage(by_case(shortcomings), critical, checked_lines, waived, others, assumed_in(cases), advice)
+
+
+def assumed_in(cases: Sequence[CaseRecord]) -> list[str]:
+    """One line on all that any of these cases assumes, or none."""
+    phrases = dict.fromkeys(phrase for case in cases for phrase in case.assumptions)
+    if not phrases:
+        return []
+    return [f"{'; '.join(phrases)}."]
 
 
 def coverage(cases: Sequence[CaseRecord], *, brief: bool = False) -> Bullets:
     """The coverage as one list, in which each line says what it is."""
     found = coverage_of(cases, brief=brief)
     lines = [f"INCOMPLETE: {line}" for line in found.incomplete]
+    lines += [f"CRITICAL ASSUMPTION: {line}" for line in found.critical_assumptions]
     lines += [f"Checked: {line}" for line in found.checked]
     lines += [f"Not checked: {line}" for line in found.not_checked + found.waived]
+    lines += [f"Assumed: {line}" for line in found.assumed]
     return Bullets("", lines + found.advice)
 
 
@@ -168,7 +182,7 @@ def _not_checked(cases: Sequence[CaseRecord]) -> list[str]:
                 titles_with.setdefault(omission, []).append(section_title(case))
 
     lines = []
-    for omission in sorted(titles_with, key=prominence):
+    for omission in sorted(titles_with, key=lambda omission: omission == str(NEVER_MODELLED)):
         names = list(dict.fromkeys(titles_with[omission]))
         if len(names) == len(titles):
             lines.append(f"{omission}.")

@@ -18,6 +18,7 @@ from hydrospec.results.plausibility import implausible
 from hydrospec.results.shapes import FlowSection
 from hydrospec.scenario.caliper import bands_of
 from hydrospec.scenario.checking import explain
+from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.doubts import doubts
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.groups import Rows
@@ -210,7 +211,8 @@ def _slips_of_unit(solution: Circulation, show: Display) -> Iterator[str]:
 
 def _density_downhole(solution: Circulation, show: Display) -> Iterator[str]:
     case = solution.case
-    if case.mud.base and not solution.contents.temperatures:
+    # Format 2 lists this among its assumptions.
+    if case.mud.base and not solution.contents.temperatures and not fails_new_checks(case):
         yield "the well has no `temperature`, so the mud's `base` has no effect on its density"
     if solution.contents.temperatures and not case.mud.base:
         yield f"mud '{case.mud_name}' has no `base`, so its density does not follow the temperature profile"

@@ -24,6 +24,7 @@ def merge(base: Node | None, over: Node, field: Field | None) -> Node:
     for key, node in over.items():
         inner = field.child(key) if field else None
         merged.put(key, merge(merged.get(key), node, inner), over.places[key])
+    merged.note_as_later(over)
     return merged
 
 

@@ -40,6 +40,7 @@ def overlay(base: S, over: Spec) -> S:
         values[key] = value
         source.put(key, node, over.source.places.get(key))
 
+    source.note_as_later(over.source)
     if "notes" in over.source:
         source.put("notes", over.source["notes"])
     for key, found in over.problems.items():
@@ -63,6 +64,7 @@ def _merged_entries(base: Spec, key: str, entries: dict[Any, Any], node: Map) ->
         merged_node = merged_node.without(*(name for name in merged_node if speed_of(name) in entries))
     for name, entry_node in node.items():
         merged_node.put(name, entry_node, node.places[name])
+    merged_node.note_as_later(node)
     return merged, node_of(merged, merged_node)
 
 

@@ -1,9 +1,11 @@
-"""What a file loses of one that it extends. A limit is replaced, and so is a list with the checks in it."""
+"""What a file loses of one that it extends: a limit, a rating, a pressure curve, or a list with checks in it."""
 
+import re
 from collections.abc import Iterator
 
 from hydrospec.scenario.inputs.kick import LEAK_OFF_SPELLINGS
-from hydrospec.scenario.text.nodes import Map, Node, Scalar, Seq, values_in
+from hydrospec.scenario.inputs.well import CURVES
+from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in
 
 _ASKS_FOR_A_CHECK = {
     "cement",
@@ -18,20 +20,24 @@ _ASKS_FOR_A_CHECK = {
     "running_speed",
     "trip_speed",
 }
+_BOUND = re.compile(r"limits\..*\.(min|max)|pump\.max_\w+|kick\.(intensity|margin|volume)")
+"""The paths of the values that a plan is measured against."""
 
 
 def lost_in_replacing(earlier: Map, later: Map) -> list[str]:
     """Each loss in words, such as "`leak_off` in `well.intervals`"."""
-    given = dict(values_in(earlier))
+    given = dict(_values_and_tables_in(earlier))
     losses = []
-    for path, node in values_in(later):
+    for path, node in _values_and_tables_in(later):
         if path not in given:
             continue
         if path == "cases" and not _has_every_case(node, given[path]):
             losses.append("`cases`")
         elif path == "faults" and isinstance(given[path], Seq) and given[path]:
             losses.append("`faults`")
-        elif path.startswith("limits.") and path.endswith((".min", ".max")) and _differ(given[path], node):
+        elif path.removeprefix("well.") in CURVES and _differ(given[path], node):
+            losses.append(path.removeprefix("well.").replace("_", " "))
+        elif _BOUND.fullmatch(path) and _differ(given[path], node):
             losses.append(f"`{path}`")
         elif isinstance(given[path], Seq):
             lost = set(_keys_in(given[path])) - set(_keys_in(node))
@@ -39,9 +45,23 @@ def lost_in_replacing(earlier: Map, later: Map) -> list[str]:
     return losses
 
 
+def _values_and_tables_in(tree: Map) -> Iterator[tuple[str, Node]]:
+    """A table has one path, whether it is given by its name or as `{file: ...}`."""
+    for path, node in values_in(tree):
+        yield path.removesuffix(".file"), node
+
+
 def _differ(earlier: Node, later: Node) -> bool:
     """As they are typed, since their units are not known yet."""
-    return isinstance(earlier, Scalar) and isinstance(later, Scalar) and earlier.text != later.text
+    return _as_typed(earlier) != _as_typed(later)
+
+
+def _as_typed(node: Node) -> object:
+    if isinstance(node, Seq):
+        return [_as_typed(item) for item in node]
+    if isinstance(node, Map):
+        return {key: _as_typed(value) for key, value in node.items()}
+    return node.text
 
 
 def _has_every_case(later: Node, earlier: Node) -> bool:

@@ -65,8 +65,8 @@ def test_the_riser_margin_is_not_claimed_for_a_casings_own_mud():
         return not_checked(solved(section, site=SUBSEA, limits={"riser_margin": {"min": 0}}))
 
     # With the riser lost, 11.2 ppg gives (8.55 × 2,920 + 11.2 × 7,000) / 10,000 = 10.3 ppg, against 10.8.
-    assert "limits.riser_margin.min in 'mud'" in verdict("mud")
-    assert "riser_margin" not in verdict("heavy")
+    assert "changing over to 'mud', and well control in it" in verdict("mud")
+    assert "changing over" not in verdict("heavy")
 
 
 def test_the_verdict_names_a_displacement_that_just_passes_the_shoe():

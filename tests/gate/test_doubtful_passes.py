@@ -119,11 +119,7 @@ def chased_by(volume):
 @pytest.mark.parametrize(
     ("words", "unasked", "asked"),
     [
-        ("hole cleaning (no `rop`)", {}, {"operation.rop": 20}),
         ("standpipe pressure (no limit is set)", {}, RATED),
-        ("the surface loss", RATED, RATED | {"surface": {"type": 4}}),
-        ("the motor's pressure", RATED | with_motor(), RATED | with_motor(differential=40)),
-        ("tool joints", {}, {"string": [PIPE | {"tool_joint": "usual"}, COLLARS]}),
         ("well control (no `kick` is given)", {}, KICK),
         (
             "the kill (no `kick.volume`)",
@@ -132,7 +128,6 @@ def chased_by(volume):
         ),
         ("the riser margin", OFFSHORE, OFFSHORE | {"limits.riser_margin.min": 0}),
         ("taken to stay full", {"faults": [{"type": "lost-circulation", "rate": 500}]}, {}),
-        ("full returns", {"faults": [{"type": "lost-circulation", "rate": 500}]}, {}),
         ("circulating out 'pill'", chased_by(40), chased_by(300)),
         (
             "once the choke is opened",
@@ -140,7 +135,7 @@ def chased_by(volume):
             pumped_with({"pause": "5 min"}),
         ),
         ("the rating of the RCD", pumped_with(PUMPED | {"back_pressure": 20}), pumped_with(PUMPED)),
-        ("drilling on in 'pill'", PILL | {"operation.schedule": [PUMPED | {"volume": 300}]}, chased_by(300)),
+        ("any casing job in 'pill'", PILL | {"operation.schedule": [PUMPED | {"volume": 300}]}, chased_by(300)),
         ("drilling while the schedule", chased_by(300) | {"operation.rop": 20}, chased_by(300)),
         ("drilling while the schedule", chased_by(300) | with_motor(differential=40), chased_by(300) | with_motor()),
     ],
@@ -174,7 +169,9 @@ def job_with(cement_top, overrides=None, **keys):
 
 
 def unchecked_in_job(cement_top, overrides=None, **keys):
-    return " ".join(line for case in job_with(cement_top, overrides, **keys) for line in case.not_checked)
+    return " ".join(
+        line for case in job_with(cement_top, overrides, **keys) for line in case.not_checked + case.assumptions
+    )
 
 
 def test_the_verdict_gives_the_top_of_cement_and_says_what_lies_above_it():
@@ -219,8 +216,15 @@ def test_a_sections_back_pressure_is_said_to_be_off_for_its_casing():
 def test_a_liner_lap_with_no_cement_and_open_floats_are_listed():
     doubtful = unchecked_in_job(7000, top=3700, auto_fill=True)
     sound = unchecked_in_job(3800, top=3700)
-    for words in ("the liner lap", "closed floats"):
+    for words in ("the liner lap", "floats that stay open"):
         assert words in doubtful and words not in sound
+
+
+@pytest.mark.parametrize(("rate", "is_listed"), [(18, True), ("18 bbl/min", False)])
+def test_a_job_that_no_slurry_would_last_is_listed(rate, is_listed):
+    """The casing holds over 500 bbl, which takes 20 hours at 18 gpm."""
+    overrides = {"programme.job.cement.1.flow_rate": rate}
+    assert ("thickening time" in unchecked_in_job(7000, overrides)) == is_listed
 
 
 def test_an_inner_strings_load_on_the_casing_and_a_leak_off_with_no_hole_below_are_listed():

@@ -189,6 +189,25 @@ def test_a_trip_after_a_light_pill_adds_its_swab_to_the_lost_head():
     assert not failures(plan(10))
 
 
+@pytest.mark.slow
+def test_a_thick_pill_adds_its_swab_for_the_length_that_it_fills():
+    """The pill fills the lower 4,000 ft, and so under half of the annulus. Steady swab adds up length by length."""
+
+    def swab(muds, **operation):
+        source = single(muds, {"trip_speed": 60, **operation}, pore=5, checks={"waive": {"ramp": "steady swab"}})
+        source["string"] = [{"type": "drill-pipe", "od": 5, "id": 4.276, "length": "fill"}]
+        source["well"]["intervals"] = [{"type": "open-hole", "diameter": 8.5, "bottom": 10000}]
+        # Only the bottom has a pore pressure that matters.
+        source["well"]["pore_pressure"] = stepped(5, 9999, 8)
+        return 10 - 8 - hydrospec.solve(source).cases[0].limits[PORE].margin
+
+    thick = mud(10, pv=40, yp=60)
+    volume = 4000 * (8.5**2 - 5**2) / 1029.4
+    schedule = [{"mud": "b", "volume": volume, "flow_rate": 200}, {"mud": "a", "volume": "displace", "flow_rate": 200}]
+    expected = 0.6 * swab({"a": mud(10)}) + 0.4 * swab({"a": thick})
+    assert swab({"a": mud(10), "b": thick}, schedule=schedule) == pytest.approx(expected, rel=0.01)
+
+
 # What is written is not ignored.
 
 

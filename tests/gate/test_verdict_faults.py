@@ -177,7 +177,7 @@ def test_a_limit_on_flow_applies_to_a_cement_job():
     twin = {"programme.upper.cement.2.flow_rate": 1200, "limits.flow_rate.min": 1500, "limits.ecd.max": 1.7}
     result = checked("flow-limit-dropped-from-cement", twin)
     assert result.passed
-    assert "limits.ecd.max while tripping" in result.cases["upper: run casing"].not_checked
+    assert "limits.ecd.max while tripping in with casing" in result.cases["upper: run casing"].not_checked
 
 
 @pytest.mark.slow

@@ -157,7 +157,7 @@ def test_a_hanger_and_couplings_are_those_of_a_string_written_by_hand():
     run, written = hydrospec.solve(source).cases["job: run casing"], hydrospec.solve(by_hand).cases[0]
     assert run.limits[0].value == pytest.approx(written.limits[0].value, rel=1e-9)
     assert not any("hanger" in warning for warning in [*run.warnings, *written.warnings])
-    assert not any("flush" in line for line in [*run.not_checked, *written.not_checked])
+    assert "casing with no couplings" not in [*run.assumptions, *written.assumptions]
 
 
 @pytest.mark.parametrize("case", ["job: run casing", "job: cement"])
@@ -166,7 +166,8 @@ def test_a_hanger_and_then_couplings_each_cut_the_margin(case):
     bare, hung, coupled = (hydrospec.solve(each, case=case).cases[0] for each in wells)
     assert bare.limits[0].value > hung.limits[0].value > coupled.limits[0].value
     assert any("liner with no hanger" in warning for warning in bare.warnings)
-    assert any("taken as flush" in line for line in hung.not_checked)
+    assert "casing with no couplings" in hung.assumptions
+    assert "casing with no couplings" not in coupled.assumptions
 
 
 @pytest.mark.slow

@@ -226,7 +226,7 @@ def test_a_trip_mud_counts_where_it_is_the_worse(density, result):
 
 def test_a_leak_off_above_the_curve_says_that_it_is_not_used():
     advice = " ".join(solved("1-vertical", well__intervals__casing__lot=14).advice)
-    assert "The leak-off of 14 ppg at 'casing' is not used, since the fracture curve has 13.5 ppg there" in advice
+    assert "The leak-off of 14 ppg at 'casing' gives way to the lower fracture pressure of 13.5 ppg there" in advice
 
 
 @pytest.mark.parametrize("key", ["lot", "fit", "leak_off", "leak_off_test"])

@@ -60,7 +60,7 @@ class Pumping(Activity):
         during="during the schedule",
         case_does="pumps a schedule",
     )
-    often_assumed = ("spp", "flow_rate", "annular_velocity", "max_annular_velocity", "ecd", "bhcp")
+    often_assumed = ("spp", "flow_rate", "annular_velocity", "max_annular_velocity", "ecd", "bhcp", "riser_margin")
     batched = False
 
     def __init__(self, start: SteadyFlow) -> None:

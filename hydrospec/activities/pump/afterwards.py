@@ -17,6 +17,7 @@ from hydrospec.activities.trip.hanging import Hanging
 from hydrospec.activities.trip.standing import why_no_trip_mud
 from hydrospec.scenario.fluids import cement_names, fluid_choice, pumped_names, schedule_fluid_names
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.solver.column import PressureColumn
 from hydrospec.solver.solution import Solution
 
 
@@ -93,13 +94,13 @@ class RestartingPumps(Activity):
         return states
 
     def describe(self, text: Wording) -> str:
-        return "restarting the pumps against the gel of each fluid of the schedule"
+        return "restarting the pumps against each gel that is given"
 
 
 class TripAfterSchedule(Activity):
     """The first stand of a trip that follows the schedule.
 
-    The still fluids are as the schedule leaves them. Surge and swab are those of the main one in the annulus.
+    The still fluids are as the schedule leaves them. Each length of annulus has the surge and swab of its own fluid.
     """
 
     name = "trip-after-schedule"
@@ -140,27 +141,36 @@ class TripAfterSchedule(Activity):
     def states(self, positions: Array) -> States:
         pumping = Pumping.of(self.start)
         settled = pumping.states(pumping.motion.time[-1:]).solution
-        conditions = AssumedTrip.conditions_in(self.case)
-        hanging = Hanging(self._in_main_fluid(pumping), self.case.bit_depth, conditions)
-        moving = hanging.states(hanging.each_way(or_default(self.case.operation.trip_speed, 0.0)).values())
+        fluid_in_cell = settled.contents.annulus
+        assert fluid_in_cell is not None
+        fluids = {body.fluid for body in pumping.bodies(float(pumping.motion.time[-1])) if body.side == "annulus"}
 
-        # Whatever the trip adds to its own still column is added to that of the schedule's fluids.
+        # Each cell takes what a trip adds there in a well full of its own fluid.
+        columns: list[PressureColumn] = []
+        for fluid in sorted(fluids):
+            added = self._added_by_trip(pumping.job.names[fluid], settled)
+            columns = columns or added
+            for number, column in enumerate(added):
+                friction = np.where(fluid_in_cell == fluid, column.friction, columns[number].friction)
+                columns[number] = column._replace(friction=friction)
+        half = len(columns) // 2
+        return States(settled, columns[:half], columns[half:])
+
+    def _added_by_trip(self, name: str, settled: Solution) -> list[PressureColumn]:
+        """The settled well with the swab of one fluid, in each of the trip's conditions, and then with its surge."""
+        hanging = Hanging(self._full_of(name), self.case.bit_depth, AssumedTrip.conditions_in(self.case))
+        moving = hanging.states(hanging.each_way(or_default(self.case.operation.trip_speed, 0.0)).values())
         nodes = settled.circuit.md
         still = hanging.still_column(StillMud())
         columns = []
         for column in [*moving.lowest, *moving.highest]:
             friction = np.diff(column.at(nodes) - still.at(nodes), axis=0)
-            back_pressure = np.minimum(column.top, still.top) > 0
-            top = np.where(back_pressure, settled.static_column.top, 0.0)
+            has_back_pressure = np.minimum(column.top, still.top) > 0
+            top = np.where(has_back_pressure, settled.static_column.top, 0.0)
             columns.append(settled.static_column._replace(top=top, friction=friction))
-        return States(settled, columns[: len(moving.lowest)], columns[len(moving.lowest) :])
+        return columns
 
-    def _in_main_fluid(self, pumping: Pumping) -> SteadyFlow:
-        volumes = dict.fromkeys(pumping.job.names, 0.0)
-        for body in pumping.bodies(float(pumping.motion.time[-1])):
-            if body.side == "annulus":
-                volumes[pumping.job.names[body.fluid]] += body.volume
-        name = max(volumes, key=volumes.__getitem__)
+    def _full_of(self, name: str) -> SteadyFlow:
         if name == self.case.mud_name:
             return self.start
         case = self.case.replace(operation=self.case.operation.replace(mud=name, trip_mud=None))

@@ -15,7 +15,7 @@ from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import Conditions, in_trip_mud
 from hydrospec.activities.trip.hanging import WAYS, Hanging, MovedString, closed_by
 from hydrospec.activities.trip.states import OF_THE_PUMPS
-from hydrospec.quantities import FORMATION_MARGINS, SHOE_ECDS
+from hydrospec.quantities import DOWNHOLE, FORMATION_MARGINS, SHOE_ECDS
 from hydrospec.scenario.activity_names import RUN_CASING, TRIP
 from hydrospec.scenario.defaults import fails_new_checks, setting
 from hydrospec.scenario.inputs.case import Case
@@ -31,7 +31,7 @@ class Tripping(Activity):
     words = Words(doing="tripping", noun="the trip", subject="trips", during="while tripping", case_does="only trips")
     highest_curve: ClassVar[Curve | None] = Curve("Surge", "orange", "dash-dot")
     lowest_curve = Curve("Swab", "purple", "dash-dot")
-    often_assumed: ClassVar[tuple[str, ...]] = ("ecd", "bhcp")
+    often_assumed: ClassVar[tuple[str, ...]] = (*DOWNHOLE, "pore_margin")
 
     def __init__(self, start: SteadyFlow) -> None:
         super().__init__(in_trip_mud(start))
@@ -171,7 +171,9 @@ class RunningCasing(Tripping):
     """A trip of a string that ends in casing, which is only run in."""
 
     name = RUN_CASING
-    words = Tripping.words._replace(doing="running casing", case_does="runs casing")
+    words = Tripping.words._replace(
+        doing="running casing", during="while tripping in with casing", case_does="runs casing"
+    )
     highest_curve = Curve("Running casing", "gold", "dashed")
     lowest_curve = highest_curve
 

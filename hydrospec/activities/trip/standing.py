@@ -60,6 +60,7 @@ class TripMudAtRest(AtStatedDepth):
         during="in the trip mud",
         case_does="stands",
     )
+    often_assumed = ("kick.tolerance", "kick.hand_tolerance", "kick.maasp")
 
     @classmethod
     def why_not_planned(cls, case: Case) -> str | None:

@@ -20,7 +20,7 @@ from hydrospec.activities.well_control.shut_in import (
     shut_in_on_bottom,
     with_bit_on_bottom,
 )
-from hydrospec.quantities import KICK_TOLERANCES
+from hydrospec.quantities import KICK_TOLERANCES, SHOE_ECDS
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.kick import CHOKE_OPERATOR_MARGIN
 
@@ -102,6 +102,7 @@ class TakingKick(Activity):
         during="in a kick",
         case_does="takes a kick",
     )
+    often_assumed = (*SHOE_ECDS, "ecd", "bhcp", "back_pressure")
 
     def __init__(self, start: SteadyFlow) -> None:
         super().__init__(start)

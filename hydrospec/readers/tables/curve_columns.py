@@ -15,7 +15,7 @@ from hydrospec.readers.structure.cells import is_figure
 from hydrospec.readers.structure.lines import FileLine
 from hydrospec.readers.tables.opening import find_table
 from hydrospec.readers.vocabulary import release_1
-from hydrospec.readers.vocabulary.columns import CURVE_DEPTH, CURVE_VALUE, ZONE_BASE
+from hydrospec.readers.vocabulary.columns import CURVE_DEPTH, CURVE_VALUE, LOOKS_LIKE_BASE, ZONE_BASE
 from hydrospec.readers.vocabulary.qualifiers import DATUMS
 from hydrospec.readers.vocabulary.remarks import NO_CURVE_OF_OURS
 
@@ -48,20 +48,41 @@ def find_curve(source: TableSource, which: Which) -> TableLayout:
         _check_named(layout, value, which)
     _keep_own_depth(layout, depth.name, value)
     if value.name not in source.columns:
-        _note_worse_estimates(layout, value, which)
+        _note_other_estimates(layout, value, which)
+    _note_unread_base(layout)
     return layout
 
 
-def _note_worse_estimates(layout: TableLayout, value: FoundColumn, which: Which) -> None:
-    """A prognosis may have a high case of pore pressure or a low one of fracture pressure beside its likeliest one."""
-    worse = "low" if which == "fracture" else "high"
-    for heading in layout.headings:
-        is_worse = bool(qualifiers.values_in(heading, "estimate") & {worse, "bound"})
-        is_worse = is_worse and which in _curves_in(heading)
+def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which) -> None:
+    """A prognosis may give a curve twice, as for a high case or for its sands. Only a kinder one goes unmentioned."""
+    kinder = "high" if which == "fracture" else "low"
+    compared = {value.place, *(rival.place for rival in layout.rivals(value.name))}
+    for place, heading in enumerate(layout.headings):
+        is_other = which in _curves_in(heading) and qualifiers.values_in(heading, "estimate") != {kinder}
         if which == "fracture" and re.search(_LEAST_STRESS, heading):
-            is_worse = True
-        if is_worse and heading != value.heading:
+            is_other = True
+        if is_other and place not in compared and _has_figures(layout, place):
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
+
+
+def _note_unread_base(layout: TableLayout) -> None:
+    """Read as points, a table of zones would turn a thick, weak zone into a ramp up to the next one."""
+    if ZONE_BASE.name in layout.fields:
+        return
+    used = {field.place for field in layout.fields.values()}
+    for place, heading in enumerate(layout.headings):
+        looks_like_base = re.search(LOOKS_LIKE_BASE, heading, re.IGNORECASE) and not _is_curve(heading)
+        if looks_like_base and place not in used and _has_figures(layout, place):
+            setting = layout.source.setting(columns={ZONE_BASE.name: place + 1})
+            layout.notes.append(
+                f"'{heading}' is not read, so the curve runs straight from row to row; "
+                f"if each row is a zone of one value, set {setting}"
+            )
+            return
+
+
+def _has_figures(layout: TableLayout, place: int) -> bool:
+    return any(is_figure(line.cell(place)) for line in layout.body)
 
 
 def _with_one_name_each(source: TableSource) -> TableSource:

@@ -66,6 +66,8 @@ class Map(dict[str, "Node"]):
         super().__init__()
         self.where = where
         self.places: dict[str, Where] = {}
+        self.layers: dict[str, int] = {}
+        """For each key that a later file, a case or an override gave, how late it came. Any other key counts as 0."""
 
     def put(self, key: str, node: "Node", where: Where | None = None) -> None:
         self[key] = node
@@ -78,6 +80,16 @@ class Map(dict[str, "Node"]):
         else:
             self.put(key, node, where)
 
+    def note_as_later(self, later: "Map") -> None:
+        """Record that the keys of another mapping have been laid over those that were here."""
+        first = 1 + max(self.layers.values(), default=0)
+        for key in later:
+            self.layers[key] = first + later.layers.get(key, 0)
+
+    def is_later(self, key: str, other_key: str) -> bool:
+        """Whether both keys are here, and the first was laid over a mapping that had the other already."""
+        return key in self and other_key in self and self.layers.get(key, 0) > self.layers.get(other_key, 0)
+
     def rename(self, key: str, new_key: str) -> None:
         self.put(new_key, self.pop(key), self.places[key])
 
@@ -86,6 +98,7 @@ class Map(dict[str, "Node"]):
         copy = Map(self.where)
         copy.update(self)
         copy.places = dict(self.places)
+        copy.layers = dict(self.layers)
         for key in keys:
             copy.pop(key, None)
         return copy

@@ -1,4 +1,4 @@
-"""What a result assumed: the values that the scenario left to hydrospec, and where its methods come from."""
+"""The values that the scenario left to hydrospec."""
 
 from collections.abc import Iterator
 
@@ -10,27 +10,15 @@ from hydrospec.activities.trip.top_speed import top_speed
 from hydrospec.activities.well_control.shut_in import shut_in_on_bottom
 from hydrospec.physics import density
 from hydrospec.results.display import Display
-from hydrospec.scenario.choice import EFFECTS, liquids_of
-from hydrospec.scenario.defaults import setting
+from hydrospec.results.sources import forms_in_force
+from hydrospec.scenario.choice import liquids_of
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.faults import NozzleLost
 from hydrospec.solver.contents import GivenTemperatures
-from hydrospec.solver.solution import Solution
-
-_SOURCES = {
-    "length": "Their share of the length; any local losses from Crane TP 410",
-    "shoulders": "Their share of the length, and their shoulders from Crane TP 410; the bore's taper fitted",
-    "swirl": "hydrospec's own estimate, which reads low against downhole gauges",
-    "stirring": "hydrospec's own form, with one constant fitted to downhole gauges in four Volve wells",
-    "larsen": "Moore's slip velocity; Larsen (SPE 25872) from 30°; second-hand",
-    "practice": "Moore's slip velocity; hydrospec's rule of field practice; Larsen (SPE 25872) for the bed-free rate",
-}
-"""By the form of an effect."""
-_HEAT_SOURCE = "Steady counterflow, after Holmes and Swift (SPE 2318), with Gnielinski's films; second-hand"
 
 
 def defaults(solution: Circulation, show: Display) -> list[str]:
-    """The values that the scenario left to hydrospec."""
+    """A note for each."""
     case = solution.case
     notes = list(solution.choice.defaults)
     for effect, form in forms_in_force(solution).items():
@@ -178,72 +166,3 @@ def _string(case: Case) -> Iterator[str]:
             yield f"string.{part.name}: no tool_joint, so its losses read low; `tool_joint: usual` adds them"
         if part.id is None:
             yield f"string.{part.name}: no id, so its bore is left out of the volumes"
-
-
-def sources(solution: Circulation) -> dict[str, str]:
-    """Where the method of each effect that the case switches on comes from."""
-    case = solution.case
-    operation = case.operation
-    effects = solution.drive.effects
-    found = {}
-    if case.has_bit:
-        found["Nozzles"] = "The orifice equation, with a discharge coefficient"
-    if case.surface and case.surface.type:
-        found["Surface equipment"] = "Rabia's four standard sets"
-    if case.well.survey:
-        found["Trajectory"] = "Minimum curvature"
-    if solution.circuit.joints:
-        found["Tool joints"] = _SOURCES[effects.tool_joints]
-    if operation.eccentricity is not None:
-        found["Eccentricity"] = "Haciislamoglu, in API RP 13D (2017), second-hand"
-    if operation.rpm:
-        found["Rotation"] = _SOURCES[effects.rotation]
-    if case.mud.drag_reduction:
-        found["Drag reduction"] = "As given, down to Virk's asymptote; second-hand"
-    if solution.downhole.compressible:
-        found["Density downhole"] = _density_source(case)
-    if case.well.geothermal:
-        found["Circulating temperature"] = _HEAT_SOURCE
-    if case.mud.readings_at:
-        found["Rheology downhole"] = "Interpolated between the sets of readings"
-    if operation.rop is not None:
-        found["Cuttings"] = _SOURCES[effects.cleaning]
-    if operation.trip_speed is not None:
-        found["Surge and swab"] = _surge_source(case)
-    return found
-
-
-def _density_source(case: Case) -> str:
-    source = "Batzle and Wang 1992; API MPMS 11.1; second-hand"
-    if case.mud.base_fluid or case.mud.brine or case.mud.base == "mineral-oil":
-        return f"Six coefficients, as given or from Zamora and others 2013; else {source}"
-    return source
-
-
-def _surge_source(case: Case) -> str:
-    method = "API RP 13D (2017), second-hand"
-    if setting(case, "model.surge") == "exact":
-        method = "Exact laminar flow past the moving pipe, centred"
-    if case.operation.ramp_time is None and not checks_usual_ramp(case):
-        return f"{method}; steady flow"
-    return f"{method}; with the waves of each stand"
-
-
-def forms_in_force(solution: Solution) -> dict[str, str]:
-    """The form of each effect that the case switches on, under its key in the scenario's `model`."""
-    drive = solution.drive
-    switches = (drive.eccentricity, drive.rpm, solution.circuit.joints, drive.rop)
-    forms = {}
-    for effect, switch in zip(EFFECTS, switches, strict=True):
-        if switch is not None:
-            forms[effect] = getattr(drive.effects, effect)
-    return forms
-
-
-def effects_in_force(solution: Circulation) -> dict[str, Num | str]:
-    """Those forms, and any calibration of the annular loss."""
-    effects: dict[str, Num | str] = {**forms_in_force(solution)}
-    correction = solution.drive.effects.annular_correction
-    if correction is not None:
-        effects["annular_correction"] = correction
-    return effects

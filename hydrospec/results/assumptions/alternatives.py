@@ -1,0 +1,230 @@
+"""A case without one of its assumptions.
+
+Where an input is left out, the alternative gives it a usual value. That value only decides whether the assumption is
+called critical. No result and no verdict depends on it.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hydrospec import units
+from hydrospec._common.arrays import Num
+from hydrospec.activities.base import Activity, Wording
+from hydrospec.activities.catalogue import ACTIVITIES
+from hydrospec.activities.drill import Drilling
+from hydrospec.activities.gel import StartingPumps
+from hydrospec.activities.off_bottom import LoadedConnection
+from hydrospec.activities.steady import SteadyCirculation
+from hydrospec.activities.steady_flow import SteadyFlow
+from hydrospec.activities.trip.activity import Tripping
+from hydrospec.activities.well_control.kick import TakingKick
+from hydrospec.activities.well_control.kill import Killing
+from hydrospec.component_types import type_named
+from hydrospec.physics.constants import G
+from hydrospec.scenario import catalogue
+from hydrospec.scenario.fluids import fluid_choice
+from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.inputs.equipment import Component, ToolJoint
+from hydrospec.scenario.inputs.groups import Rows
+from hydrospec.scenario.inputs.kick import ChokeLine
+from hydrospec.scenario.inputs.rig import Surface
+from hydrospec.scenario.inputs.well import CurveShift, Interval, Well
+from hydrospec.scenario.trajectory import tvd_at
+from hydrospec.solver.window import fracture_density, pore_density
+
+_USUAL_ROP = units.to_si(60.0, "rop", "field")
+_USUAL_RPM = units.to_si(120.0, "rpm", "field")
+_USUAL_TOOL_DROP = units.to_si(200.0, "pressure", "field")
+_USUAL_DIFFERENTIAL = units.to_si(400.0, "pressure", "field")
+_USUAL_CHOKE_LINE = 3 * units.INCH
+_USUAL_VOLUMETRIC_EFFICIENCY = 0.95
+_USUAL_MECHANICAL_EFFICIENCY = 0.9
+_DENSE_ROCK = 2650.0
+_WATER = 1000.0
+"""In kg/m3."""
+_BELOW_THE_SHOE = 0.01
+"""In m: far enough for the fracture pressure to be that of the curve, and not that of the test."""
+
+_DRILLING = (SteadyCirculation, Drilling, StartingPumps, LoadedConnection)
+_MOVING = tuple(kind for kind in ACTIVITIES if issubclass(kind, Tripping))
+_WELL_CONTROL = (TakingKick, Killing)
+
+
+class Alternative(NamedTuple):
+    """One change to a case, for the worse."""
+
+    phrase: str
+    """Such as "at {}". The braces stand for `value`."""
+    change: Callable[[Case], Case]
+    during: tuple[type[Activity], ...] = ACTIVITIES
+    """The activities that it can change. No other is solved again."""
+    value: tuple[float, str] | None = None
+    """The usual value that it gives, in SI, and the kind of that."""
+    moves_the_worst: bool = False
+    """Whether it changes the pressures so much that a limit may be at its worst at quite another depth."""
+
+    def in_words(self, text: Wording) -> str:
+        if self.value is None:
+            return self.phrase
+        return self.phrase.format(text(*self.value))
+
+
+def _having(group: str, **values: Any) -> Callable[[Case], Case]:
+    """The change that gives these values to one group of keys, such as `operation`."""
+    return lambda case: case.replace(**{group: getattr(case, group).replace(**values)})
+
+
+def _in_each_part(change: Callable[[Component], Component]) -> Callable[[Case], Case]:
+    return lambda case: case.replace(string=[change(part) for part in case.string])
+
+
+# The string.
+
+
+def _with_usual_joints(part: Component) -> Component:
+    if part.type != "drill-pipe" or part.tool_joint is not None:
+        return part
+    sizes = catalogue.tool_joint(part.type, part.od)
+    if np.isnan(sizes["od"]):
+        return part
+    return part.replace(tool_joint=ToolJoint.assembled(sizes))
+
+
+def _with_usual_drop(part: Component) -> Component:
+    if type_named(part.type).has_own_drop and not part.rated:
+        return part.replace(pressure_drop=_USUAL_TOOL_DROP)
+    return part
+
+
+def _rated_in_water(part: Component) -> Component:
+    if part.rated and part.at_density is None:
+        return part.replace(at_density=_WATER)
+    return part
+
+
+def _with_usual_differential(part: Component) -> Component:
+    if part.type == "motor" and part.differential is None:
+        return part.replace(differential=_USUAL_DIFFERENTIAL)
+    return part
+
+
+# The hole and the rock.
+
+
+def _in_gauge(interval: Interval) -> Interval:
+    """A caliper keeps its tight spots."""
+    points = Rows(point.replace(diameter=min(point.diameter, float(interval.gauge))) for point in interval.caliper)
+    return interval.replace(enlargement=0.0, caliper=points)
+
+
+def _without_washout(case: Case) -> Case:
+    return _having("well", intervals=[_in_gauge(interval) for interval in case.well.intervals])(case)
+
+
+def _without_wider_window(case: Case) -> Case:
+    shift = case.well.curve_shift
+    kept = CurveShift.assembled(
+        {"pore": max(shift.pore, 0.0), "collapse": max(shift.collapse, 0.0), "fracture": min(shift.fracture, 0.0)}
+    )
+    return _having("well", curve_shift=kept)(case)
+
+
+def leak_off_shortfall(well: Well) -> Num:
+    """How far the leak-off is under the fracture curve just below its shoe. It is zero with no leak-off."""
+    shoe = well.tested_shoe
+    if shoe is None or shoe.leak_off is None:
+        return 0.0
+    just_below = tvd_at(well, np.atleast_1d(shoe.bottom)) + _BELOW_THE_SHOE
+    return float(fracture_density(well, just_below)[0] - shoe.leak_off)
+
+
+def _with_curve_through_leak_off(case: Case) -> Case:
+    shift = case.well.curve_shift
+    lowered = shift.replace(fracture=shift.fracture - leak_off_shortfall(case.well))
+    return _having("well", curve_shift=lowered)(case)
+
+
+def _with_full_returns(case: Case) -> Case:
+    return case.replace(faults=[fault for fault in case.faults if fault.type != "lost-circulation"])
+
+
+# The mud and the model.
+
+
+def _without_drag_reduction(case: Case) -> Case:
+    return case.replace(muds={name: mud.without("drag_reduction") for name, mud in case.muds.items()})
+
+
+def _without_corrections(case: Case) -> Case:
+    return case.replace(model=case.model.without("annular_correction", "turbulent_correction", "regime"))
+
+
+# The kick.
+
+
+def _without_kick_keys(*keys: str) -> Callable[[Case], Case]:
+    return lambda case: case.replace(kick=case.design_kick.without(*keys))
+
+
+def _with_kick_against_choke(case: Case) -> Case:
+    """A kick comes in only if the formation exceeds what the mud and the choke together put on the bottom."""
+    well = SteadyFlow(case, fluid_choice(case, case.mud_name))
+    tvd = well.circuit.bit_tvd
+    held = well.static_column.equivalent(well.circuit.bit_depth)[0]
+    mud = well.head(well.static_column.density) / (G * tvd)
+    pore = pore_density(case.well, tvd)
+    kick = case.design_kick
+    under_the_kick = np.fmax(mud, pore)
+    if kick.over == "pore":
+        under_the_kick = np.where(np.isnan(pore), mud, pore)
+    extra = float(np.maximum(held - under_the_kick, 0.0)[0])
+    return case.replace(kick=kick.replace(intensity=kick.intensity + extra))
+
+
+DRILLING_AHEAD = Alternative("at an ROP of {}", _having("operation", rop=_USUAL_ROP), _DRILLING, (_USUAL_ROP, "rop"))
+DENSE_CUTTINGS = Alternative(
+    "with cuttings of {}", _having("cuttings", density=_DENSE_ROCK), _DRILLING, (_DENSE_ROCK, "density")
+)
+TURNING = Alternative("at {}", _having("operation", rpm=_USUAL_RPM), _DRILLING, (_USUAL_RPM, "rpm"))
+CENTRED = Alternative("with the string centred", _having("operation", eccentricity=None))
+TOOL_JOINTS = Alternative("with the usual tool joints", _in_each_part(_with_usual_joints))
+TOOL_DROP = Alternative(
+    "with {} across each such tool", _in_each_part(_with_usual_drop), _DRILLING, (_USUAL_TOOL_DROP, "pressure")
+)
+RATED_IN_WATER = Alternative("with those drops given for water", _in_each_part(_rated_in_water), _DRILLING)
+MOTOR_UNDER_LOAD = Alternative(
+    "with a differential of {}", _in_each_part(_with_usual_differential), _DRILLING, (_USUAL_DIFFERENTIAL, "pressure")
+)
+GAUGE_HOLE = Alternative("in a gauge hole", _without_washout)
+UNSHIFTED_CURVES = Alternative("with the curves as they are given", _without_wider_window)
+CURVE_THROUGH_LEAK_OFF = Alternative(
+    "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, moves_the_worst=True
+)
+FULL_RETURNS = Alternative("with full returns", _with_full_returns, moves_the_worst=True)
+FULL_LOSSES = Alternative("with the full pressure losses", _without_corrections)
+SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)
+SURFACE_LINES = Alternative(
+    "with surface equipment of type 4", lambda case: case.replace(surface=Surface.assembled({"type": "4"})), _DRILLING
+)
+VOLUMETRIC_LOSS = Alternative(
+    "at a volumetric efficiency of 95 %", _having("pump", volumetric_efficiency=_USUAL_VOLUMETRIC_EFFICIENCY), _DRILLING
+)
+MECHANICAL_LOSS = Alternative(
+    "at a mechanical efficiency of 90 %", _having("pump", mechanical_efficiency=_USUAL_MECHANICAL_EFFICIENCY), _DRILLING
+)
+CLOSED_END = Alternative("with its end closed", _having("operation", open_ended=False), _MOVING, moves_the_worst=True)
+PUMPS_OFF = Alternative("with the pumps off", _having("operation", trip_flow_rate=None), _MOVING, moves_the_worst=True)
+KICK_AGAINST_CHOKE = Alternative("with the kick over the back pressure too", _with_kick_against_choke, _WELL_CONTROL)
+USUAL_KICK_MARGIN = Alternative("with the default margin", _without_kick_keys("margin"), _WELL_CONTROL)
+SIDPP_OF_KICK = Alternative("with the SIDPP that `intensity` gives", _without_kick_keys("sidpp"), _WELL_CONTROL)
+LOSSES_AT_KILL_RATE = Alternative(
+    "with the losses that are worked out", _without_kick_keys("choke_line_loss", "slow_pressure"), _WELL_CONTROL
+)
+CHOKE_LINE = Alternative(
+    "with a choke line of {}",
+    _having("well", choke_line=ChokeLine.assembled({"id": _USUAL_CHOKE_LINE})),
+    _WELL_CONTROL,
+    (_USUAL_CHOKE_LINE, "diameter"),
+)

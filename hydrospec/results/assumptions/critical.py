@@ -1,0 +1,114 @@
+"""The assumptions that a pass rests on. Without one of them, some limit would be breached."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from hydrospec._common.arrays import sorted_distinct
+from hydrospec.activities.base import Activity
+from hydrospec.activities.catalogue import ACTIVITIES
+from hydrospec.activities.circulation import Circulation
+from hydrospec.activities.limits import Limit, Worst
+from hydrospec.activities.search import worst_among, worst_states
+from hydrospec.activities.steady_flow import SteadyFlow
+from hydrospec.results.assumptions.alternatives import Alternative
+from hydrospec.results.assumptions.catalogue import Assumption
+from hydrospec.results.display import Display
+from hydrospec.results.limit_table import LimitTable
+from hydrospec.results.verdict import breach_sentence, limit_result
+from hydrospec.scenario.choice import choose
+
+
+class _Breach(NamedTuple):
+    """A limit that an altered case breaches, and the assumptions which may have hidden that."""
+
+    worst: Worst
+    causes: list[Assumption]
+
+
+def critical_assumptions(table: LimitTable, made: Sequence[Assumption], show: Display) -> list[str]:
+    """A sentence on each, with the breach that it hides. A case that breaches a limit anyway has none.
+
+    All the alternatives are first tried together. Most plans pass that, and then need nothing more.
+    """
+    doubtful = [assumption for assumption in made if assumption.alternative]
+    if not doubtful or not all(worst.passed for worst in table.worst):
+        return []
+    together = _breaches_without(doubtful, table)
+    if not together:
+        return []
+
+    sentences = []
+    explained: set[Limit] = set()
+    for assumption in doubtful:
+        breaches = together if len(doubtful) == 1 else _breaches_without([assumption], table)
+        explained.update(breach.worst.limit for breach in breaches)
+        if breaches:
+            sentences.append(_sentence(breaches[0], show))
+    only_together = [breach for breach in together if breach.worst.limit not in explained]
+    if only_together:
+        sentences.append(_sentence(only_together[0], show))
+    return sentences
+
+
+def _alternative(assumption: Assumption) -> Alternative:
+    assert assumption.alternative is not None
+    return assumption.alternative
+
+
+def _bearing_on(limit: Limit, kind: type[Activity], assumptions: Sequence[Assumption]) -> list[Assumption]:
+    return [each for each in assumptions if kind in _alternative(each).during and each.flatters(limit)]
+
+
+def _breaches_without(assumptions: Sequence[Assumption], table: LimitTable) -> list[_Breach]:
+    """The worst breach of each limit, in the case that makes none of these assumptions."""
+    altered = _solved_without(assumptions, table.start)
+    if altered is None:
+        return []
+    breaches: dict[Limit, _Breach] = {}
+    for kind in ACTIVITIES:
+        cells = [cell for cell in table.column(kind) if _bearing_on(cell.limit, kind, assumptions)]
+        if not cells or kind.why_not_checked(altered.case):
+            continue
+        for worst in _tried_again(kind.of(altered), cells, assumptions):
+            known = breaches.get(worst.limit)
+            if worst.margin < 0 and (known is None or worst.is_worse_than(known.worst)):
+                breaches[worst.limit] = _Breach(worst, _bearing_on(worst.limit, kind, assumptions))
+    return list(breaches.values())
+
+
+def _solved_without(assumptions: Sequence[Assumption], start: SteadyFlow) -> Circulation | None:
+    """None if that case cannot be solved. It is kept with the solution, which the live view uses again."""
+    key = tuple(assumptions)
+    if key not in start.activities:
+        case = start.case
+        for assumption in assumptions:
+            case = _alternative(assumption).change(case)
+        start.activities[key] = Circulation(case, choose(case))
+    altered: Circulation = start.activities[key]
+    if np.any(altered.failure):
+        return None
+    return altered
+
+
+def _tried_again(activity: Activity, cells: Sequence[Worst], assumptions: Sequence[Assumption]) -> list[Worst]:
+    """These limits in the altered case. To save a search, they are tried where they were at their worst before.
+
+    A search is made afresh where that may have moved, as when the fluids of a schedule pass each depth at another time.
+    """
+    if activity.obstacle():
+        return []
+    limits = activity.borne(activity.case, [cell.limit for cell in cells])
+    positions = [cell.position for cell in cells if cell.position is not None]
+    may_have_moved = not activity.batched or any(_alternative(each).moves_the_worst for each in assumptions)
+    if may_have_moved or len(positions) < len(cells):
+        return worst_states(activity, limits)
+    return worst_among(activity, limits, sorted_distinct(positions))
+
+
+def _sentence(breach: _Breach, show: Display) -> str:
+    assumed = " and ".join(cause.phrase for cause in breach.causes)
+    otherwise = " and ".join(_alternative(cause).in_words(show.text) for cause in breach.causes)
+    outcome = breach_sentence(limit_result(breach.worst, show), show.units)
+    return f"{assumed}. {otherwise[0].upper()}{otherwise[1:]}, the plan would fail: {outcome}."

@@ -1,0 +1,231 @@
+"""What a file gives but the verdict does not use, and what no limit is checked against, is under "Not checked"."""
+
+import json
+
+import pytest
+from rated_well import CASING, HOLE, PIPE, WELL
+
+import hydrospec
+
+
+def not_checked(source, overrides=None):
+    return hydrospec.solve(source, overrides=overrides).cases[0].not_checked
+
+
+KICK = {"kick.intensity": 0.5}
+TRIP = {"operation.trip_speed": 60, "checks.waive": {"ramp": "it is not what is tested"}}
+SUBSEA = {"well.intervals": [{"type": "riser", "id": 19.5, "bottom": 1000}, CASING, HOLE], "well.water_depth": 920}
+TRIP_MUD = {
+    "muds": WELL["muds"] | {"heavy": {"density": 12, "pv": 20, "yp": 15}},
+    "operation.mud": "mud",
+    "operation.trip_mud": "heavy",
+}
+PILL = {"operation.schedule": [{"volume": 50, "flow_rate": 200}]}
+MAASP = KICK | {"limits": {"kick.maasp": {"min": 100}}}
+RISER_MARGIN = SUBSEA | {"limits": {"riser_margin": {"min": 0}}}
+LEAST_ESD = {"limits": {"esd": {"min": 10}}}
+SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
+
+
+@pytest.mark.parametrize(
+    ("words", "listed", "unlisted"),
+    [
+        ("a riser, or returns to the seabed", {"well.water_depth": 920}, SUBSEA),
+        ("the ratings with this liner", {"pump.liner": 7}, {"pump.liner": 7, "pump.max_pressure": 3000}),
+        ("the readings under `measured`", {"measured.ecd": 16.5}, {}),
+        ("under `uncertainty`", {"uncertainty": {"mud.density": {"distribution": "normal", "sd": 0.1}}}, {}),
+        ("under `studies.sweep`", {"studies": {"sweep": {"operation.flow_rate": "300:600:4"}}}, {}),
+        ("the rating of the BOP or RCD", {"operation.circulation": "reverse", "operation.flow_rate": 100}, {}),
+        ("limits.shoe_ecd.max in a kick", SHOE_LIMIT | KICK, SHOE_LIMIT),
+        ("limits.esd.min while tripping", LEAST_ESD | TRIP, LEAST_ESD),
+        ("limits.kick.maasp.min in the trip mud", MAASP | TRIP_MUD, MAASP),
+        ("limits.riser_margin.min during the schedule", RISER_MARGIN | PILL, RISER_MARGIN),
+    ],
+)
+def test_a_gap_is_listed_only_in_a_plan_that_has_it(words, listed, unlisted):
+    assert words in " ".join(not_checked(WELL, listed))
+    assert words not in " ".join(not_checked(WELL, unlisted))
+
+
+def test_a_kick_tolerance_with_no_limit_is_given_as_advice():
+    """The leak-off leaves 0.5 ppg × 5,000 ft at the shoe, and the kick alone takes 0.5 ppg × 9,000 ft."""
+    weak = KICK | {"well.intervals.casing.leak_off": 11.5}
+    assert "Kick tolerance: 0 bbl" in " ".join(hydrospec.solve(WELL, overrides=weak).cases[0].advice)
+    limited = weak | {"limits": {"kick.tolerance": {"min": 5}}}
+    assert "Kick tolerance" not in " ".join(hydrospec.solve(WELL, overrides=limited).cases[0].advice)
+
+
+@pytest.mark.parametrize(
+    ("later", "words"),
+    [
+        ({"well": {"fracture_pressure": [{"tvd": 0, "emw": 16}, {"tvd": 9000, "emw": 17}]}}, "the fracture pressure"),
+        ({"pump": {"max_pressure": 7500}}, "the `pump.max_pressure`"),
+        ({"well": {"fracture_pressure": WELL["well"]["fracture_pressure"]}}, None),
+    ],
+)
+def test_a_curve_or_a_rating_that_a_later_file_replaces_is_listed(tmp_path, later, words):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL))
+    (tmp_path / "later.yaml").write_text(json.dumps({"hydrospec": 2, "units": "field", "extends": "base.yaml"} | later))
+    lines = [line.partition(" of a file")[0] for line in not_checked(tmp_path / "later.yaml") if "extends" in line]
+    assert lines == ([words] if words else [])
+
+
+@pytest.mark.parametrize(("own", "is_listed"), [({"liner": 7}, True), ({"liner": 7, "max_pressure": 3300}, False)])
+def test_a_rating_of_another_liner_is_found_in_a_dict_too(own, is_listed):
+    source = WELL | {"pump": {"liner": 6, "max_pressure": 4500}, "cases": [{"name": "changed", "pump": own}]}
+    assert any("ratings with this liner" in line for line in not_checked(source)) == is_listed
+
+
+def test_the_bases_of_zones_that_are_not_read_are_named(tmp_path):
+    table = tmp_path / "zones.csv"
+    table.write_text("TVD (ft),Base (ft),FG (ppg)\n0,6000,15\n6000,8900,13\n8900,9000,16\n9000,9100,16\n")
+    (warning,) = hydrospec.load(WELL, {"well.fracture_pressure": str(table)}).warnings
+    assert "'Base (ft)' is not read" in warning and "`columns: {base: 2}`" in warning
+    as_zones = {"file": str(table), "columns": {"base": 2}}
+    assert not hydrospec.load(WELL, {"well.fracture_pressure": as_zones}).warnings
+
+
+def test_a_curve_that_cannot_be_read_is_not_also_said_to_be_missing(tmp_path):
+    table = tmp_path / "fg.csv"
+    table.write_text("TVD (ft),FG (ppg)\n0,15\n5000,12.2-12.5\n9000,16\n")
+    with pytest.raises(hydrospec.ScenarioError) as error:
+        hydrospec.load(WELL, {"well.fracture_pressure": str(table), "limits": {"kick.tolerance": {"min": 5}}})
+    assert [problem.line for problem in error.value.problems] == [3]
+
+
+@pytest.mark.parametrize(
+    ("cases", "is_listed"),
+    [
+        ([{"name": "contingency", "muds": {"mud": {"density": 12}}}], True),
+        ([{"name": "slow", "set": {"operation.flow_rate": 300}}, {"name": "heavy", "set": {"mud.density": 12}}], True),
+        ([{"name": "as planned"}, {"name": "contingency", "muds": {"mud": {"density": 12}}}], False),
+        ([{"name": "the same", "muds": {"mud": {"density": 11}}}], False),
+        ([{"name": "turning", "operation": {"rpm": 120}}], False),
+    ],
+)
+def test_a_well_that_none_of_its_cases_runs_is_listed(cases, is_listed):
+    lines = not_checked(WELL | {"cases": cases})
+    assert any("outside `cases`" in line for line in lines) == is_listed
+
+
+def test_a_hole_that_only_sweeps_can_clean_is_listed():
+    thin = {"muds": {"mud": {"density": 11, "viscosity": 1}}, "operation.rop": 20, "operation.sweeps": True}
+    assert any("without viscous sweeps" in line for line in not_checked(WELL, thin | {"operation.flow_rate": 100}))
+    assert not any("without viscous sweeps" in line for line in not_checked(WELL, thin))
+
+
+@pytest.mark.parametrize(("names", "is_listed"), [("[{name: b}]", True), ("[{name: high pore}, {name: b}]", False)])
+def test_cases_that_a_later_file_replaces_are_listed(tmp_path, names, is_listed):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"cases": [{"name": "high pore"}]}))
+    (tmp_path / "later.yaml").write_text(f"hydrospec: 2\nunits: field\nextends: base.yaml\ncases: {names}\n")
+    assert any("that this one extends" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
+
+
+@pytest.mark.parametrize("heading", ["PP high", "FG min", "Shmin", "FG sand", "PP sand", "PP low"])
+def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading):
+    table = tmp_path / "ppfg.csv"
+    table.write_text(f"TVD (ft),PP (ppg),FG (ppg),{heading} (ppg)\n0,9,15,12\n9000,10,16,12.5\n")
+    scenario = hydrospec.load(WELL, {"well.pore_pressure": str(table), "well.fracture_pressure": str(table)})
+    assert any(f"'{heading} (ppg)' is not checked" in warning for warning in scenario.warnings) == (heading != "PP low")
+
+
+@pytest.mark.parametrize(("casing", "is_listed"), [(CASING, True), (CASING | {"leak_off": 15}, False)])
+def test_a_leak_off_that_goes_with_a_replaced_list_is_listed(tmp_path, casing, is_listed):
+    tested = WELL["well"] | {"intervals": [CASING | {"lot": 14}, HOLE]}
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"well": tested}))
+    later = {"hydrospec": 2, "units": "field", "extends": "base.yaml", "well": {"intervals": [casing, HOLE]}}
+    (tmp_path / "later.yaml").write_text(json.dumps(later))
+    assert any("`leak_off` in `well.intervals`" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
+
+
+def programme(**of_section):
+    well = {key: value for key, value in WELL["well"].items() if key != "intervals"}
+    sections = [
+        {"casing": {"od": 9.625, "id": 8.681, "shoe": 5000}},
+        {"hole": {"diameter": 8.5, "bottom": 9000}, **of_section},
+    ]
+    return WELL | {"well": well, "programme": sections, "limits": {"fracture_margin": {"min": 0.5}}}
+
+
+@pytest.mark.parametrize(
+    ("own", "lines"),
+    [
+        ({"well": {"pore_pressure": [{"tvd": 0, "emw": 8}, {"tvd": 9000, "emw": 9}]}}, ["pore pressure"]),
+        ({"limits": {"fracture_margin": {"min": 0.1}}}, ["limit on fracture margin"]),
+        ({"limits": {"fracture_margin": {"min": 0.8}}}, []),
+        ({}, []),
+    ],
+)
+def test_what_a_section_replaces_of_the_whole_wells_is_listed(own, lines):
+    expected = [f"the whole well's {name} (the section gives its own)" for name in lines]
+    assert [line for line in not_checked(programme(**own)) if "whole well's" in line] == expected
+
+
+@pytest.mark.parametrize(("riserless", "passes"), [(False, False), (True, True)])
+def test_open_hole_above_the_seabed_fails(riserless, passes):
+    at_sea = {"well.intervals": [HOLE], "well.water_depth": 300, "well.riserless": riserless}
+    case = hydrospec.solve(WELL, overrides=at_sea | {"well.curve_shift.pore": -1}).cases[0]
+    assert case.passed == passes
+    assert [found.name for found in case.incomplete] == ([] if passes else ["hole-in-the-sea"])
+
+
+@pytest.mark.parametrize(("own", "count"), [({"liner": 7}, 1), ({"liner": 7, "max_pressure": 3600}, 0)])
+def test_a_section_that_fits_another_liner_under_the_same_rating_is_listed_once(own, count):
+    lines = not_checked(programme(pump=own) | {"pump": {"liner": 6, "max_pressure": 5000}})
+    assert sum("liner" in line for line in lines) == count
+
+
+@pytest.mark.parametrize(("shoe", "is_listed"), [(9000, True), (8850, False)])
+def test_casing_that_is_run_into_the_pilot_hole_is_listed(shoe, is_listed):
+    reamer = {"type": "reamer", "od": 6.75, "id": 3, "blade_od": 9.875, "length": 10}
+    string = [PIPE, reamer, {"type": "collar", "od": 6.5, "id": 3, "length": 100}]
+    hole = {"diameter": 9.875, "pilot": 7.5, "bottom": 9000}
+    source = programme(hole=hole, string=string, casing={"od": 7.625, "id": 6.875, "shoe": shoe})
+    assert any("the pilot hole below the reamer" in line for line in not_checked(source)) == is_listed
+
+
+WRITTEN = """hydrospec: 2
+units: field
+extends: base.yaml
+muds:
+  mud: {{density: 11, readings: {{600: 55, 300: 35, 200: 27, 100: 18, 6: 7, 3: 6}}}}
+pump:
+  liner: 6
+  max_pressure: 4500
+  count: 2
+  max_power: 3200
+cases:
+  - {{name: changed, {keys}}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "subjects"),
+    [
+        ("pump: {liner: 7}", ["ratings with this liner"]),
+        ("pump: {count: 1}", ["ratings with this liner"]),
+        ("pump: {liner: 7, max_pressure: 3300}", []),
+        ("muds: {mud: {readings: {600: 90, 300: 60}}}", ["low-shear readings"]),
+        ("operation: {rpm: 100}", []),
+    ],
+)
+def test_a_case_that_changes_a_value_but_not_its_companions_is_listed(tmp_path, keys, subjects):
+    (tmp_path / "base.yaml").write_text(json.dumps({key: value for key, value in WELL.items() if key != "muds"}))
+    (tmp_path / "plan.yaml").write_text(WRITTEN.format(keys=keys))
+    lines = " ".join(not_checked(tmp_path / "plan.yaml"))
+    assert [words for words in ("ratings with this liner", "low-shear readings") if words in lines] == subjects
+
+
+@pytest.mark.parametrize(("bound", "is_listed"), [(4000, True), (2500, False)])
+def test_a_limit_that_a_later_file_replaces_is_listed(tmp_path, bound, is_listed):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"limits": {"spp": {"max": 2500}}}))
+    later = {"hydrospec": 2, "units": "field", "extends": "base.yaml", "limits": {"spp": {"max": bound}}}
+    (tmp_path / "later.yaml").write_text(json.dumps(later))
+    assert any("`limits.spp.max` of a file" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
+
+
+def test_a_check_of_one_case_names_the_others(tmp_path):
+    file = tmp_path / "plan.yaml"
+    file.write_text(json.dumps(WELL | {"cases": [{"name": "planned"}, {"name": "high pore"}]}))
+    assert "the cases that were not asked for (high pore)" in hydrospec.check(file, case="planned").cases[0].not_checked
+    assert not any("not asked for" in line for line in hydrospec.check(file).cases[0].not_checked)
