@@ -111,7 +111,7 @@ def test_the_terminal_shows_one_table_unless_asked_for_detail():
     plain, detailed = cli("run", PROGRAMME).stdout, cli("run", PROGRAMME, "--detail").stdout
     without_well_control = re.sub(r"Well control\n.*?\n\n", "", plain, flags=re.DOTALL)
     before_the_scope = without_well_control.partition("- Checked:")[0]
-    assert len(before_the_scope.splitlines()) < 20 and plain.count("- Not checked:") < 18
+    assert len(before_the_scope.splitlines()) < 20 and plain.count("- Not checked:") < 10
     assert "Losses" not in plain
     assert detailed.count("Losses, in the order of flow") == 4
 
