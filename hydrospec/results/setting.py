@@ -4,6 +4,9 @@ from hydrospec.activities.base import Wording
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.results.cement import top_of_cement
 
+_SG = 1000.0
+"""In kg/m3."""
+
 
 def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
     """Such as "in 'obm' of 1.52 sg, at 3,400 l/min, in a hole that is taken as vertical"."""
@@ -12,7 +15,10 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
     if case.flow_rate > 0:
         phrases.append(f"at {text(case.flow_rate, 'flow_rate')}")
         if case.operation.rop:
-            phrases.append(f"with cuttings of {text(solution.drive.effects.rock_density, 'density')}")
+            # In the unit of a mud weight, the density of rock would be taken for one.
+            phrases.append(f"with cuttings of {float(solution.drive.effects.rock_density) / _SG:.3g} sg")
+        if case.operation.booster_rate:
+            phrases.append(f"with a booster of {text(case.operation.booster_rate, 'flow_rate')}")
     if case.operation.circulation == "reverse":
         phrases.append("in reverse")
     if not case.well.survey:

@@ -102,7 +102,7 @@ class Variation(NamedTuple):
     later_files: frozenset[str] = frozenset()
     """The files whose values were laid over the programme by `extends`."""
     is_base_left_out: bool = False
-    """Whether every one of the file's `cases` replaces some value of the well, so that none is the well as written."""
+    """Whether every one of the file's `cases` changes the well, so that none is the well as written."""
     lost: tuple[str, ...] = ()
     """The limits and checks of an extended file that a later file replaced, in words."""
 

@@ -6,7 +6,6 @@ from hydrospec.scenario.checking import fragment_problems
 from hydrospec.scenario.inputs.fields import Findings
 from hydrospec.scenario.inputs.header import CaseEntry, WholeFile, too_many_cases
 from hydrospec.scenario.inputs.programme import Inputs
-from hydrospec.scenario.inputs.spec import Spec
 from hydrospec.scenario.no_effect import (
     has_effect,
     paths_given,
@@ -15,6 +14,7 @@ from hydrospec.scenario.no_effect import (
     why_no_effect,
 )
 from hydrospec.scenario.operations import operation_keys
+from hydrospec.scenario.overlay import differs
 from hydrospec.scenario.variation import Change, Variation
 
 
@@ -49,20 +49,17 @@ def variations_of(file: WholeFile, later_files: frozenset[str], findings: Findin
 
     for entry, variation in zip(file.cases, variations, strict=True):
         _warn_of_unused_values(entry, variation, findings)
-    if all(_replaces_a_value(base.inputs, variation.inputs) for variation in variations):
+    if all(_changes_the_plan(base.inputs, variation.inputs) for variation in variations):
         return [variation._replace(is_base_left_out=True) for variation in variations]
     return variations
 
 
-def _replaces_a_value(written: object, varied: object) -> bool:
-    """Whether a case changes something that the well gives. One that only adds keys still runs that well."""
-    if written is varied:
-        return False
-    if isinstance(written, Spec) and isinstance(varied, Spec):
-        return any(_replaces_a_value(getattr(written, key), getattr(varied, key, None)) for key in written.written)
-    if isinstance(written, dict) and isinstance(varied, dict):
-        return any(_replaces_a_value(value, varied.get(name)) for name, value in written.items())
-    return bool(written != varied)
+def _changes_the_plan(written: Inputs, varied: Inputs) -> bool:
+    """Whether a case is another well than the one that is written. One that only adds limits is not."""
+    limits = varied.limits
+    if all(not differs(bounds, limits.get(name)) for name, bounds in written.limits.items()):
+        limits = written.limits
+    return differs(written, varied.replace(limits=limits, group=written.group, measured=written.measured))
 
 
 def _set_of(entry: CaseEntry) -> list[Change]:

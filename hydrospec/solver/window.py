@@ -119,12 +119,11 @@ def collapse_density(well: Well, tvd: Array) -> Array:
 def fracture_density(well: Well, tvd: Array) -> Array:
     """The fracture pressure at these depths as an equivalent density, with its shift. It is NaN if none is given."""
     density = _shifted(FormationCurve.of(well.fracture_pressure, -1), well.curve_shift.fracture, tvd)
-    shoe = well.tested_shoe
-    if shoe is None or shoe.leak_off is None:
-        return density
-    # At the depth of the shoe, the test counts if it is the lower.
-    at_shoe = np.abs(tvd - tvd_at(well, np.asarray(shoe.bottom))) < 1e-3
-    return np.where(at_shoe, np.minimum(density, shoe.leak_off), density)
+    # At the depth of a shoe, its test counts if it is the lower.
+    for md, leak_off in well.leak_offs:
+        at_shoe = np.abs(tvd - tvd_at(well, np.asarray(md))) < 1e-3
+        density = np.where(at_shoe, np.minimum(density, leak_off), density)
+    return density
 
 
 def _shifted(curve: FormationCurve | None, shift: Num, tvd: Array) -> Array:

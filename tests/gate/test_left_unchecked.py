@@ -6,6 +6,7 @@ import pytest
 from rated_well import CASING, HOLE, PIPE, WELL
 
 import hydrospec
+from hydrospec.activities.well_control.shut_in import shut_in_on_bottom
 
 
 def not_checked(source, overrides=None):
@@ -45,6 +46,33 @@ SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
 def test_a_gap_is_listed_only_in_a_plan_that_has_it(words, listed, unlisted):
     assert words in " ".join(not_checked(WELL, listed))
     assert words not in " ".join(not_checked(WELL, unlisted))
+
+
+def test_a_leak_off_applies_while_its_shoe_is_open_above_a_patch():
+    def margin(leak_off):
+        upper = HOLE | {"name": "upper", "bottom": 7000}
+        intervals = [CASING | {"leak_off": leak_off}, upper, {"type": "liner", "id": 8.5, "bottom": 7300}, HOLE]
+        still = {"well.intervals": intervals, "operation.flow_rate": 0}
+        return hydrospec.solve(WELL, overrides=still).cases[0].limits["well.fracture_pressure"].margin
+
+    assert margin(10.8) == pytest.approx(10.8 - 11)
+    assert margin(12) == pytest.approx(12 - 11)
+
+
+def test_the_choke_line_has_the_mud_of_the_cold_sea():
+    """With the sea at 40 °F, its loss is that of a mud that has the cold readings everywhere."""
+    cold = {600: 180, 300: 110, 200: 84, 100: 54, 6: 20, 3: 18}
+    warm = {speed: reading / 3 for speed, reading in cold.items()}
+    sea = [{"tvd": 0, "temperature": 120}, {"tvd": 10, "temperature": 40}, {"tvd": 1000, "temperature": 40}]
+    plan = SUBSEA | KICK | {"well.choke_line.id": 3, "kick.flow_rate": 150}
+
+    def choke_line_loss(mud, **well):
+        source = WELL | {"muds": {"mud": {"density": 11, **mud}}, "well": WELL["well"] | well}
+        return shut_in_on_bottom(hydrospec.solve(source, overrides=plan).cases[0].solution).choke_line_loss
+
+    tests = [{"temperature": 40, "readings": cold}, {"temperature": 120, "readings": warm}]
+    in_the_sea = choke_line_loss({"readings_at": tests}, temperature=[*sea, {"tvd": 9000, "temperature": 120}])
+    assert in_the_sea == pytest.approx(choke_line_loss({"readings": cold}), rel=1e-3)
 
 
 def test_a_kick_tolerance_with_no_limit_is_given_as_advice():
@@ -100,7 +128,8 @@ def test_a_curve_that_cannot_be_read_is_not_also_said_to_be_missing(tmp_path):
         ([{"name": "slow", "set": {"operation.flow_rate": 300}}, {"name": "heavy", "set": {"mud.density": 12}}], True),
         ([{"name": "as planned"}, {"name": "contingency", "muds": {"mud": {"density": 12}}}], False),
         ([{"name": "the same", "muds": {"mud": {"density": 11}}}], False),
-        ([{"name": "turning", "operation": {"rpm": 120}}], False),
+        ([{"name": "turning", "operation": {"rpm": 120}}], True),
+        ([{"name": "limited", "limits": {"spp": {"max": 4000}}}], False),
     ],
 )
 def test_a_well_that_none_of_its_cases_runs_is_listed(cases, is_listed):
@@ -121,7 +150,9 @@ def test_cases_that_a_later_file_replaces_are_listed(tmp_path, names, is_listed)
     assert any("that this one extends" in line for line in not_checked(tmp_path / "later.yaml")) == is_listed
 
 
-@pytest.mark.parametrize("heading", ["PP high", "FG min", "Shmin", "FG sand", "PP sand", "PP low"])
+@pytest.mark.parametrize(
+    "heading", ["PP high", "FG min", "Shmin", "FG sand", "PP sand", "LOT", "Loss gradient", "PP low"]
+)
 def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading):
     table = tmp_path / "ppfg.csv"
     table.write_text(f"TVD (ft),PP (ppg),FG (ppg),{heading} (ppg)\n0,9,15,12\n9000,10,16,12.5\n")

@@ -79,7 +79,7 @@ class TripMudAtRest(AtStatedDepth):
         return f"'{self.case.mud_name}' at rest"
 
     def omissions(self) -> list[Omission]:
-        subject = f"changing over to '{self.case.mud_name}' and back, and its gel"
+        subject = f"changing over to '{self.case.mud_name}' and back, its gel, and killing a kick in it"
         return [Omission(subject, "it is only the trip_mud")]
 
 

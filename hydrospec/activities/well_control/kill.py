@@ -181,7 +181,8 @@ class Killing(Activity):
 
     def describe(self, text: Wording) -> str:
         volume = text(or_default(self.kick.volume, np.nan), "volume")
-        return f"killing a kick of {volume} by {METHOD_NAMES[self.kick.method]}"
+        size = f"{volume} and {text(self.sidpp, 'pressure')} of SIDPP"
+        return f"killing a kick of {size} by {METHOD_NAMES[self.kick.method]}"
 
     def omissions(self) -> list[Omission]:
         omissions = []

@@ -20,6 +20,7 @@ from hydrospec.scenario.inputs.kick import CHOKE_OPERATOR_MARGIN
 from hydrospec.scenario.inputs.rig import Surface, SurfaceLine
 from hydrospec.solver.circuit import circle, only
 from hydrospec.solver.column import Probes
+from hydrospec.solver.mud import Downhole
 from hydrospec.solver.surface import surface_loss
 from hydrospec.solver.window import pore_density
 
@@ -34,6 +35,8 @@ _GEOTHERMAL_GRADIENT = 0.03
 """In K and K/m. They give the temperature at the bottom of a well that states none."""
 _CASED_SPACING = 30.0
 """In m: the distance between the nodes inside casing, where only a kill needs them."""
+_SHARES_OF_RISER = np.linspace(0.05, 0.95, 10)
+"""The middles of ten equal lengths of it."""
 _NODES_AT_ONCE = 10_000
 """The most nodes, over all points, that are worked on together. Each is paired with dozens of bubbles or steps."""
 
@@ -98,13 +101,21 @@ class ShutIn:
         return self.choke_line_loss_at(self.slow.flow_rate)
 
     def choke_line_loss_at(self, flow_rate: Array) -> Array:
-        """Worked out with the mud as it is at the surface."""
         line = self.case.well.choke_line
         if line is None or self.case.well.riser_depth is None or self.kick.rate(self.case.pump) is None:
             return np.zeros(1)
         lines = Surface.assembled({"lines": [SurfaceLine.assembled({"id": line.id, "length": self.choke_line_length})]})
         with np.errstate(all="ignore"):
-            return surface_loss(lines, self.slow.downhole, flow_rate).loss
+            return surface_loss(lines, self._mud_in_choke_line(), flow_rate).loss
+
+    def _mud_in_choke_line(self) -> Downhole:
+        """The line has stood in the sea, so its mud has the mean temperature of still mud in the riser."""
+        mud = self.slow.downhole
+        temperatures = self.slow.contents.temperatures
+        if temperatures is None or not mud.mud.readings_at:
+            return mud
+        along_riser = _SHARES_OF_RISER[:, None] * self.bop_depth
+        return Downhole(mud.mud, mud.model, mud.choice, temperatures.at("still", along_riser).mean(axis=0))
 
     @cached_property
     def margin(self) -> Array:

@@ -24,8 +24,12 @@ _OTHER_NAME = {"md": "tvd", "tvd": "md", "emw": "pressure", "pressure": "emw"}
 _ANY_PRESSURE = WantedColumn("", "", ("pressure",))
 
 
-_LEAST_STRESS = r"(?i)(?<![a-z])(sh[ _]?min|closure|min(imum)?\.? horizontal)"
-"""The headings of the least horizontal stress, at which a fracture that is already there opens."""
+_BOUNDS_OF_CURVE = {
+    "pore": r"kick|influx|mdt|rft|xpt",
+    "fracture": r"sh[ _]?min|closure|min(imum)?\.? horizontal|lot|fit|leak.?off|loss(es)?|lost|break.?down|reopening",
+    "collapse": r"break.?out|shear failure|stability",
+}
+"""Words in the headings of other pressures that may bound a curve, as a leak-off bounds fracture pressure."""
 
 
 def find_curve(source: TableSource, which: Which) -> TableLayout:
@@ -59,7 +63,7 @@ def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which)
     compared = {value.place, *(rival.place for rival in layout.rivals(value.name))}
     for place, heading in enumerate(layout.headings):
         is_other = which in _curves_in(heading) and qualifiers.values_in(heading, "estimate") != {kinder}
-        if which == "fracture" and re.search(_LEAST_STRESS, heading):
+        if re.search(rf"(?<![a-z])({_BOUNDS_OF_CURVE[which]})(?![a-z])", heading, re.IGNORECASE):
             is_other = True
         if is_other and place not in compared and _has_figures(layout, place):
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")

@@ -44,6 +44,8 @@ _USUAL_MECHANICAL_EFFICIENCY = 0.9
 _DENSE_ROCK = 2650.0
 _WATER = 1000.0
 """In kg/m3."""
+_SAME_SIZE = 1.002
+"""Two diameters whose ratio is under this differ only by the rounding of their units."""
 _BELOW_THE_SHOE = 0.01
 """In m: far enough for the fracture pressure to be that of the curve, and not that of the test."""
 
@@ -123,6 +125,20 @@ def _without_washout(case: Case) -> Case:
     return _having("well", intervals=[_in_gauge(interval) for interval in case.well.intervals])(case)
 
 
+def is_wider_than_bit(case: Case) -> bool:
+    """Whether the open hole is given a greater diameter than its bit, and nothing in the string opens it."""
+    hole = case.well.intervals[-1]
+    opens_the_hole = case.bit.bicentre or any(part.type == "reamer" for part in case.string)
+    if case.bit.diameter is None or opens_the_hole or hole.type != "open-hole":
+        return False
+    return bool(hole.gauge > case.bit.diameter * _SAME_SIZE)
+
+
+def _with_hole_of_bit(case: Case) -> Case:
+    *above, hole = case.well.intervals
+    return _having("well", intervals=[*above, hole.replace(diameter=case.bit.diameter)])(case)
+
+
 def _without_wider_window(case: Case) -> Case:
     shift = case.well.curve_shift
     kept = CurveShift.assembled(
@@ -184,9 +200,7 @@ def _with_kick_against_choke(case: Case) -> Case:
 
 
 DRILLING_AHEAD = Alternative("at an ROP of {}", _having("operation", rop=_USUAL_ROP), _DRILLING, (_USUAL_ROP, "rop"))
-DENSE_CUTTINGS = Alternative(
-    "with cuttings of {}", _having("cuttings", density=_DENSE_ROCK), _DRILLING, (_DENSE_ROCK, "density")
-)
+DENSE_CUTTINGS = Alternative("with cuttings of 2.65 sg", _having("cuttings", density=_DENSE_ROCK), _DRILLING)
 TURNING = Alternative("at {}", _having("operation", rpm=_USUAL_RPM), _DRILLING, (_USUAL_RPM, "rpm"))
 CENTRED = Alternative("with the string centred", _having("operation", eccentricity=None))
 TOOL_JOINTS = Alternative("with the usual tool joints", _in_each_part(_with_usual_joints))
@@ -198,6 +212,7 @@ MOTOR_UNDER_LOAD = Alternative(
     "with a differential of {}", _in_each_part(_with_usual_differential), _DRILLING, (_USUAL_DIFFERENTIAL, "pressure")
 )
 GAUGE_HOLE = Alternative("in a gauge hole", _without_washout)
+HOLE_OF_BIT = Alternative("in a hole of the bit's size", _with_hole_of_bit)
 UNSHIFTED_CURVES = Alternative("with the curves as they are given", _without_wider_window)
 CURVE_THROUGH_LEAK_OFF = Alternative(
     "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, moves_the_worst=True

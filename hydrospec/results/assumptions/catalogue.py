@@ -121,6 +121,10 @@ def _has_washout(case: Case) -> bool:
     return any(wall.enlargement or wall.caliper for wall in case.well.intervals)
 
 
+def _has_no_float(case: Case) -> bool:
+    return not any(part.stops_back_flow for part in case.string)
+
+
 def _has_given_eccentricity(case: Case) -> bool:
     return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
 
@@ -242,6 +246,19 @@ _IN_THE_ANNULUS = (
         _either(_on_rock, _on_kick),
         (_has_washout,),
         alternatives.GAUGE_HOLE,
+    ),
+    Assumption(
+        ("bit.diameter",),
+        "a hole that is wider than its bit, with no reamer",
+        _either(_on_rock, _on_kick),
+        (alternatives.is_wider_than_bit,),
+        alternatives.HOLE_OF_BIT,
+    ),
+    Assumption(
+        ("operation.static_back_pressure",),
+        "back pressure that holds on a connection, though the string has no float",
+        _on_rock,
+        (_drills, uses_choke, _has_no_float),
     ),
     Assumption(
         ("operation.eccentricity",),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -191,6 +192,15 @@ class Well(Spec):
                 is_drilled_out = interval is not self.intervals[-1]
                 return interval if is_drilled_out and interval.leak_off is not None else None
         return None
+
+    @property
+    def leak_offs(self) -> list[tuple[Num, Num]]:
+        """The depth and the result of each test at a shoe with open hole below it. A patch may leave several."""
+        tests = []
+        for casing, below in pairwise(self.intervals):
+            if casing.leak_off is not None and below.type == "open-hole":
+                tests.append((casing.bottom, casing.leak_off))
+        return tests
 
     @property
     def walls(self) -> list[Wall]:
