@@ -65,7 +65,7 @@ def _kick_tolerance(solution: Circulation, show: Display) -> Iterator[str]:
     depth, least, _ = TakingKick.of(solution).by_depth("kick.tolerance").least
     if np.isfinite(least):
         where = f"with the bit at {show.text(depth, 'length')}"
-        yield f"Kick tolerance: {show.text(least, 'volume', 3)}, {where}. This is advice only."
+        yield f"Kick tolerance: {show.text(least, 'volume', 3)}, {where}. No limit is set on it."
 
 
 def _leak_off_above_curve(solution: Circulation, show: Display) -> Iterator[str]:

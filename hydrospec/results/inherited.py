@@ -22,7 +22,7 @@ def left_behind(plan: Plan, limits: Sequence[Limit]) -> list[Omission]:
         omissions.append(Omission("the plan as it stands outside `cases`", "every case changes it"))
     lost = ", ".join(dict.fromkeys(variation.lost))
     if lost:
-        omissions.append(Omission(f"the {lost} of a file that this one extends", "a later file gives its own"))
+        omissions.append(Omission(f"the replaced {lost} of a file that this one extends", "a later file gives its own"))
     omissions += _shadowed_by_section(plan)
 
     if any(limit.name.startswith("pump.") for limit in limits) and _has_rating_of_other_pump(plan.case.pump):

@@ -16,7 +16,10 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
         phrases.append(f"at {text(case.flow_rate, 'flow_rate')}")
         if case.operation.rop:
             # In the unit of a mud weight, the density of rock would be taken for one.
-            phrases.append(f"with cuttings of {float(solution.drive.effects.rock_density) / _SG:.3g} sg")
+            rock = f"{float(solution.drive.effects.rock_density) / _SG:.3g} sg"
+            phrases.append(f"at {text(case.operation.rop, 'rop')} in rock of {rock}")
+        if case.operation.rpm:
+            phrases.append(f"at {text(case.operation.rpm, 'rpm')}")
         if case.operation.booster_rate:
             phrases.append(f"with a booster of {text(case.operation.booster_rate, 'flow_rate')}")
     if case.operation.circulation == "reverse":

@@ -1,6 +1,7 @@
 """Every input that can flatter a plan is listed while it does, and is called critical if a pass rests on it."""
 
 import json
+from pathlib import Path
 
 import pytest
 from rated_well import CASING, HOLE, PIPE, WELL
@@ -57,7 +58,7 @@ USUAL = {
 }
 # Each of these asks for a check, is a rating, or may not suit what is inherited. "Not checked" has words for it.
 SAID_ELSEWHERE = {
-    "muds": "gel readings low_shear_yield",
+    "muds": "gel",
     "well": "pore_pressure collapse_pressure fracture_pressure riserless",
     "well.intervals": "pilot",
     "string": "flow_range max_temperature",
@@ -100,6 +101,25 @@ def tool(kind="mwd", **keys):
     return {"string": [PIPE, {"type": kind, "od": 6.75, "id": 3, "length": 30, **keys}]}
 
 
+def cemented(wash):
+    """A liner job with 100 % of excess, behind 40 bbl of wash."""
+    muds = WELL["muds"] | {"wash": {"density": wash, "viscosity": 1}, "cement": {"density": 15, "pv": 40, "yp": 15}}
+    schedule = [
+        {"mud": "wash", "volume": 40, "flow_rate": 100},
+        {"mud": "cement", "top": 8500, "excess": "100 %", "flow_rate": 100},
+        {"mud": "mud", "volume": "displace", "flow_rate": 100},
+    ]
+    return LINER | {"muds": muds, "operation.mud": "mud", "operation.schedule": schedule}
+
+
+PROGNOSIS = Path(__file__).parent.parent / "data" / "pore-from-rig-floor.csv"
+BY_STROKES = {"pump.liner": 6, "pump.stroke": 12, "operation.spm": 100}
+STEERED = {
+    "operation.rop": 60,
+    "operation.rpm": 60,
+    "well.survey": [{"md": 0, "inclination": 0, "azimuth": 0}, {"md": 9000, "inclination": 40, "azimuth": 0}],
+    "limits": {"cuttings.flow_margin": {"min": 0}},
+}
 DRILLING = {"operation.rop": 60}
 JOINT = {"od": 7.656, "id": 6.184, "length": 0.8, "spacing": 40}
 LOSSES = {"faults": [{"type": "lost-circulation", "depth": 8000, "rate": 100}]}
@@ -135,7 +155,12 @@ MADE_AND_NOT = {
     "no `at_density`": (tool(pressure_drop=300), tool(pressure_drop=300, at_density=8.33)),
     "no `differential`": (tool("motor", pressure_drop=200), tool("motor", pressure_drop=200, differential=400)),
     "`drag_reduction`": ({"muds.mud.drag_reduction": 0.3}, {}),
-    "no `volumetric_efficiency`": (POWER, POWER | {"pump.volumetric_efficiency": 0.95}),
+    "strokes that each": (BY_STROKES, BY_STROKES | {"pump.volumetric_efficiency": 0.95}),
+    "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
+    "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
+    "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),
+    "`excess` all rises": (cemented(wash=8.4), cemented(wash=11)),
+    "pumps that lose no output": (POWER, POWER | {"pump.volumetric_efficiency": 0.95}),
     "no `mechanical_efficiency`": (POWER, POWER | {"pump.mechanical_efficiency": 0.9}),
     "a booster": (SUBSEA | POWER | {"operation.booster_rate": 200}, SUBSEA | POWER),
     "floats that stay open": (LINER | TRIP | {"operation.open_ended": True}, LINER | TRIP),
@@ -204,6 +229,10 @@ def with_tool(kind="mwd", **keys):
     return {"string": [JOINTED, {"type": kind, "od": 6.75, "id": 3, "length": 30, **keys}]}
 
 
+def reamed(size):
+    return with_tool("reamer", blade_od=size) | {"bit.diameter": 7.5}
+
+
 RATED = {"pressure_drop": 300, "at_density": 11}
 # The words of an assumption, the limit that it flatters, the plan that makes it, and that plan as a user would
 # write it with the assumption's alternative. A plan is a whole well, or changes to the one that is written out.
@@ -214,6 +243,7 @@ RESTING_ON = [
     ("no `tool_joint`", "ecd.max", {"string": [PIPE]}, {}),
     ("the washout", "ecd.max", {"well.intervals.hole.enlargement": "10 %"}, {}),
     ("the washout", "ecd.max", {"well.intervals.hole.caliper": CALIPER}, {}),
+    ("wider than its bit", "ecd.max", reamed(8.5) | {"well.intervals.hole.diameter": 9.5}, reamed(8.5)),
     ("wider than its bit", "ecd.max", {"well.intervals.hole.diameter": 9.5, "bit.diameter": 8.5}, {}),
     ("the `eccentricity`", "ecd.max", {"operation.eccentricity": 0.6}, {}),
     ("`model` lowers", "ecd.max", {"model.annular_correction": 0.8}, {}),
@@ -278,6 +308,19 @@ def test_a_leak_off_under_the_curve_is_critical_if_the_lowered_curve_would_be_br
     assert not solved(still | {"well.intervals.casing.leak_off": 14.6}, WRITTEN_OUT).critical_assumptions
     (sentence,) = solved(still | {"well.intervals.casing.leak_off": 14.4}, WRITTEN_OUT).critical_assumptions
     assert "ECD 11.00 ppg exceeds the fracture gradient of 10.90 ppg by 0.1 ppg at 8,000 ft" in sentence
+
+
+def test_excess_is_critical_if_the_well_would_flow_without_it():
+    """The annulus holds (8.5² − 7²) / 1029.4 bbl/ft, so the wash stands 1,771 ft high, and the cement 500 or 1,000."""
+    wash = (11 - 8.4) * 40 / ((8.5**2 - 7**2) / 1029.4)
+    with_excess, as_designed = (11 + ((15 - 11) * height - wash) / 9000 for height in (1000, 500))
+    pore = [{"tvd": 0, "emw": 5}, {"tvd": 8990, "emw": 5}, {"tvd": 9000, "emw": (with_excess + as_designed) / 2}]
+    job = cemented(wash=8.4) | {"well.pore_pressure": pore}
+    for stage in job["operation.schedule"]:
+        stage["back_pressure"] = 300  # The choke holds the well while the wash rises.
+    job["operation.schedule"].append({"pause": "5 min"})
+    (sentence,) = solved(job).critical_assumptions
+    assert f"EMW {as_designed:.2f} ppg is below the pore pressure" in sentence
 
 
 def test_assumptions_that_hide_a_breach_only_together_share_a_sentence():

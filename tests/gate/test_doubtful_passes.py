@@ -255,7 +255,7 @@ def test_what_was_checked_names_the_cuttings_and_the_kick():
     checked = "; ".join(
         solved(KICK | {"operation.rop": 20, "kick.intensity": 0.06, "limits": {"kick.tolerance": {"min": 1}}}).checked
     )
-    assert "with cuttings of 2.3 sg" in checked
+    assert "at 20 m/h in rock of 2.3 sg" in checked
     assert "0.06 sg over the mud" in checked
 
 

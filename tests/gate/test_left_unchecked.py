@@ -86,8 +86,11 @@ def test_a_kick_tolerance_with_no_limit_is_given_as_advice():
 @pytest.mark.parametrize(
     ("later", "words"),
     [
-        ({"well": {"fracture_pressure": [{"tvd": 0, "emw": 16}, {"tvd": 9000, "emw": 17}]}}, "the fracture pressure"),
-        ({"pump": {"max_pressure": 7500}}, "the `pump.max_pressure`"),
+        (
+            {"well": {"fracture_pressure": [{"tvd": 0, "emw": 16}, {"tvd": 9000, "emw": 17}]}},
+            "the replaced fracture pressure",
+        ),
+        ({"pump": {"max_pressure": 7500}}, "the replaced `pump.max_pressure`"),
         ({"well": {"fracture_pressure": WELL["well"]["fracture_pressure"]}}, None),
     ],
 )
@@ -111,6 +114,14 @@ def test_the_bases_of_zones_that_are_not_read_are_named(tmp_path):
     assert "'Base (ft)' is not read" in warning and "`columns: {base: 2}`" in warning
     as_zones = {"file": str(table), "columns": {"base": 2}}
     assert not hydrospec.load(WELL, {"well.fracture_pressure": as_zones}).warnings
+
+
+@pytest.mark.parametrize(("heading", "is_named"), [("Top TVD (ft)", True), ("TVD from RKB (ft)", False)])
+def test_tops_of_zones_that_are_read_as_points_are_named(tmp_path, heading, is_named):
+    table = tmp_path / "tops.csv"
+    table.write_text(f"{heading},FG (ppg)\n0,15\n6000,13\n9000,16\n")
+    given = {"file": str(table), "columns": {"tvd": 1}}
+    assert ("runs straight" in " ".join(hydrospec.load(WELL, {"well.fracture_pressure": given}).warnings)) == is_named
 
 
 def test_a_curve_that_cannot_be_read_is_not_also_said_to_be_missing(tmp_path):

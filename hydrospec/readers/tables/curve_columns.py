@@ -23,7 +23,8 @@ Which = Literal["pore", "fracture", "collapse"]
 _OTHER_NAME = {"md": "tvd", "tvd": "md", "emw": "pressure", "pressure": "emw"}
 _ANY_PRESSURE = WantedColumn("", "", ("pressure",))
 
-
+_TOP = r"(?<![a-z])(tops?|from)(?![a-z]| +[a-z])|(?<![a-z])top (tvd|md|depth)"
+"""In the heading of a depth that is the top of a zone. `TVD from RKB` is not one."""
 _BOUNDS_OF_CURVE = {
     "pore": r"kick|influx|mdt|rft|xpt",
     "fracture": r"sh[ _]?min|closure|min(imum)?\.? horizontal|lot|fit|leak.?off|loss(es)?|lost|break.?down|reopening",
@@ -83,6 +84,12 @@ def _note_unread_base(layout: TableLayout) -> None:
                 f"if each row is a zone of one value, set {setting}"
             )
             return
+    depth = layout.fields[layout.form.required[0]]
+    if re.search(_TOP, depth.heading, re.IGNORECASE):
+        layout.notes.append(
+            f"the curve runs straight from each '{depth.heading}' to the next; "
+            f"if each row is a zone of one value, add a column of their bases, and name it `base` under `columns`"
+        )
 
 
 def _has_figures(layout: TableLayout, place: int) -> bool:

@@ -16,6 +16,7 @@ from hydrospec.activities.catalogue import ACTIVITIES
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.gel import StartingPumps
 from hydrospec.activities.off_bottom import LoadedConnection
+from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady import SteadyCirculation
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.activity import Tripping
@@ -64,8 +65,8 @@ class Alternative(NamedTuple):
     """The activities that it can change. No other is solved again."""
     value: tuple[float, str] | None = None
     """The usual value that it gives, in SI, and the kind of that."""
-    moves_the_worst: bool = False
-    """Whether it changes the pressures so much that a limit may be at its worst at quite another depth."""
+    stands_alone: bool = False
+    """Whether it is tried by itself, since it may hide another's breach or move the worst place a long way."""
 
     def in_words(self, text: Wording) -> str:
         if self.value is None:
@@ -125,18 +126,23 @@ def _without_washout(case: Case) -> Case:
     return _having("well", intervals=[_in_gauge(interval) for interval in case.well.intervals])(case)
 
 
-def is_wider_than_bit(case: Case) -> bool:
-    """Whether the open hole is given a greater diameter than its bit, and nothing in the string opens it."""
+def _drilled_size(case: Case) -> Num | None:
+    """The diameter that the bit or its reamer cuts. It is None if that is not given."""
+    reamers = [part.blade_od for part in case.string if part.type == "reamer"]
+    if case.bit.bicentre or None in reamers:
+        return None
+    return max((size for size in reamers if size is not None), default=case.bit.diameter)
+
+
+def is_wider_than_drilled(case: Case) -> bool:
     hole = case.well.intervals[-1]
-    opens_the_hole = case.bit.bicentre or any(part.type == "reamer" for part in case.string)
-    if case.bit.diameter is None or opens_the_hole or hole.type != "open-hole":
-        return False
-    return bool(hole.gauge > case.bit.diameter * _SAME_SIZE)
+    drilled = _drilled_size(case)
+    return hole.type == "open-hole" and drilled is not None and bool(hole.gauge > drilled * _SAME_SIZE)
 
 
-def _with_hole_of_bit(case: Case) -> Case:
+def _with_hole_as_drilled(case: Case) -> Case:
     *above, hole = case.well.intervals
-    return _having("well", intervals=[*above, hole.replace(diameter=case.bit.diameter)])(case)
+    return _having("well", intervals=[*above, hole.replace(diameter=_drilled_size(case))])(case)
 
 
 def _without_wider_window(case: Case) -> Case:
@@ -166,7 +172,7 @@ def _with_full_returns(case: Case) -> Case:
     return case.replace(faults=[fault for fault in case.faults if fault.type != "lost-circulation"])
 
 
-# The mud and the model.
+# The fluids and the model.
 
 
 def _without_drag_reduction(case: Case) -> Case:
@@ -175,6 +181,11 @@ def _without_drag_reduction(case: Case) -> Case:
 
 def _without_corrections(case: Case) -> Case:
     return case.replace(model=case.model.without("annular_correction", "turbulent_correction", "regime"))
+
+
+def _without_excess(case: Case) -> Case:
+    """The slurry that fills a washout does not rise, so the job ends as one with no excess does in a gauge hole."""
+    return _having("operation", schedule=[stage.without("excess") for stage in case.operation.schedule])(case)
 
 
 # The kick.
@@ -212,14 +223,15 @@ MOTOR_UNDER_LOAD = Alternative(
     "with a differential of {}", _in_each_part(_with_usual_differential), _DRILLING, (_USUAL_DIFFERENTIAL, "pressure")
 )
 GAUGE_HOLE = Alternative("in a gauge hole", _without_washout)
-HOLE_OF_BIT = Alternative("in a hole of the bit's size", _with_hole_of_bit)
+HOLE_AS_DRILLED = Alternative("in a hole of that size", _with_hole_as_drilled)
 UNSHIFTED_CURVES = Alternative("with the curves as they are given", _without_wider_window)
 CURVE_THROUGH_LEAK_OFF = Alternative(
-    "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, moves_the_worst=True
+    "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, stands_alone=True
 )
-FULL_RETURNS = Alternative("with full returns", _with_full_returns, moves_the_worst=True)
+FULL_RETURNS = Alternative("with full returns", _with_full_returns, stands_alone=True)
 FULL_LOSSES = Alternative("with the full pressure losses", _without_corrections)
 SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)
+EXCESS_USED_UP = Alternative("with all of the excess needed", _without_excess, (Pumping,), stands_alone=True)
 SURFACE_LINES = Alternative(
     "with surface equipment of type 4", lambda case: case.replace(surface=Surface.assembled({"type": "4"})), _DRILLING
 )
@@ -229,8 +241,8 @@ VOLUMETRIC_LOSS = Alternative(
 MECHANICAL_LOSS = Alternative(
     "at a mechanical efficiency of 90 %", _having("pump", mechanical_efficiency=_USUAL_MECHANICAL_EFFICIENCY), _DRILLING
 )
-CLOSED_END = Alternative("with its end closed", _having("operation", open_ended=False), _MOVING, moves_the_worst=True)
-PUMPS_OFF = Alternative("with the pumps off", _having("operation", trip_flow_rate=None), _MOVING, moves_the_worst=True)
+CLOSED_END = Alternative("with its end closed", _having("operation", open_ended=False), _MOVING, stands_alone=True)
+PUMPS_OFF = Alternative("with the pumps off", _having("operation", trip_flow_rate=None), _MOVING, stands_alone=True)
 KICK_AGAINST_CHOKE = Alternative("with the kick over the back pressure too", _with_kick_against_choke, _WELL_CONTROL)
 USUAL_KICK_MARGIN = Alternative("with the default margin", _without_kick_keys("margin"), _WELL_CONTROL)
 SIDPP_OF_KICK = Alternative("with the SIDPP that `intensity` gives", _without_kick_keys("sidpp"), _WELL_CONTROL)

@@ -9,20 +9,13 @@ from typing import NamedTuple
 
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.trip.conditions import uses_choke
-from hydrospec.activities.trip.hanging import closed_by
-from hydrospec.component_types import type_named
-from hydrospec.results.assumptions import alternatives
+from hydrospec.results.assumptions import alternatives, situations
 from hydrospec.results.assumptions.alternatives import Alternative
-from hydrospec.results.cold_mud import is_cold_at_top, lacks_reference_temperature
+from hydrospec.results.assumptions.situations import Test
+from hydrospec.results.cold_mud import lacks_reference_temperature
 from hydrospec.results.hardware import is_taken_as_flush
 from hydrospec.scenario.defaults import fails_new_checks
-from hydrospec.scenario.fluids import pumped_names
 from hydrospec.scenario.inputs.case import Case
-
-Test = Callable[[Case], object]
-
-_SAME_DENSITY = 12.0
-"""In kg/m3, or 0.1 ppg: how near a leak-off is read."""
 
 
 class Assumption(NamedTuple):
@@ -51,6 +44,14 @@ def assumptions_made(case: Case, limits: Sequence[Limit]) -> list[Assumption]:
 
 
 # Which limits an assumption bears on.
+
+
+def _on_anything(limit: Limit) -> bool:
+    return True
+
+
+def _on_overbalance(limit: Limit) -> bool:
+    return limit.guards_formation and limit.side == "min" and not limit.bounds_the_ecd
 
 
 def _on_ecd(limit: Limit) -> bool:
@@ -85,200 +86,81 @@ def _either(*kinds: Callable[[Limit], bool]) -> Callable[[Limit], bool]:
     return lambda limit: any(is_of_kind(limit) for is_of_kind in kinds)
 
 
-# What the case does.
-
-
-def _drills(case: Case) -> bool:
-    return case.operation.circulates and not case.runs_casing
-
-
-def _runs_casing(case: Case) -> bool:
-    return case.runs_casing
-
-
-def _trips_pipe(case: Case) -> bool:
-    return case.operation.trip_speed is not None and not case.runs_casing
-
-
-def _lacks(key: str) -> Test:
-    """The test of whether a key such as `operation.rpm` is left to its default."""
-    group, _, name = key.partition(".")
-    return lambda case: name not in getattr(case, group).written
-
-
-def _kick_gives(*keys: str) -> Test:
-    return lambda case: case.design_kick.written.intersection(keys)
-
-
-# What the case takes for granted.
-
-
-def _has_flush_pipe(case: Case) -> bool:
-    return any(part.type == "drill-pipe" and part.tool_joint is None for part in case.string)
-
-
-def _has_washout(case: Case) -> bool:
-    return any(wall.enlargement or wall.caliper for wall in case.well.intervals)
-
-
-def _has_no_float(case: Case) -> bool:
-    return not any(part.stops_back_flow for part in case.string)
-
-
-def _has_given_eccentricity(case: Case) -> bool:
-    return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
-
-
-def _has_lowered_losses(case: Case) -> bool:
-    model = case.model
-    factors = (model.annular_correction, model.turbulent_correction)
-    return model.regime == "laminar" or any(factor is not None and factor < 1 for factor in factors)
-
-
-def _has_wider_window(case: Case) -> bool:
-    shift = case.well.curve_shift
-    return bool(shift.fracture > 0 or shift.pore < 0 or shift.collapse < 0)
-
-
-def _has_weak_leak_off(case: Case) -> bool:
-    return bool(alternatives.leak_off_shortfall(case.well) > _SAME_DENSITY)
-
-
-def _has_losses(case: Case) -> bool:
-    return any(fault.type == "lost-circulation" for fault in case.faults)
-
-
-def _is_warm_at_top(case: Case) -> bool:
-    """A well that is cold there has a line under "Not checked", which gives the temperature."""
-    return not is_cold_at_top(case)
-
-
-def _has_untested_shoe(case: Case) -> bool:
-    return bool(case.well.shoes) and case.well.tested_shoe is None
-
-
-def _has_fixed_viscosity(case: Case) -> bool:
-    return bool(case.well.temperature_profile) and not case.mud.readings_at
-
-
-def _leaves_fluid_without_gel(case: Case) -> bool:
-    """Whether a fluid with no `gel` stands in the hole, and is then pumped on. One of a plain viscosity has none."""
-    operation = case.operation
-    pauses = any(stage.pause is not None for stage in operation.schedule[:-1])
-    if case.runs_casing and not pauses and operation.first_stage is None:
-        return False
-    muds = [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
-    return any(mud.gel is None and mud.viscosity is None for mud in muds)
-
-
-def _has_fixed_surface_loss(case: Case) -> bool:
-    return case.surface is not None and bool(case.surface.loss) and case.surface.at_flow_rate is None
-
-
-def _has_tool_without_drop(case: Case) -> bool:
-    return any(type_named(part.type).has_own_drop and not part.rated for part in case.string)
-
-
-def _has_drop_for_any_flow(case: Case) -> bool:
-    return any(part.pressure_drop and part.at_flow_rate is None for part in case.string)
-
-
-def _has_drop_for_any_mud(case: Case) -> bool:
-    return any(part.rated and part.at_density is None for part in case.string)
-
-
-def _has_idle_motor(case: Case) -> bool:
-    return any(part.type == "motor" and part.differential is None for part in case.string)
-
-
-def _has_open_string(case: Case) -> bool:
-    return case.operation.open_ended and closed_by(case) is None
-
-
-def _has_unknown_choke_line(case: Case) -> bool:
-    kick = case.design_kick
-    is_given = case.well.choke_line is not None or kick.choke_line_loss is not None
-    return case.well.riser_depth is not None and not is_given
-
-
-def _has_unknown_kill_rate(case: Case) -> bool:
-    return case.design_kick.margin is None and case.design_kick.rate(case.pump) is None
-
-
 _IN_THE_ANNULUS = (
     Assumption(
         ("operation.rop",),
         "a hole with no cuttings (no `rop`)",
         _either(_on_rock, _on_cleaning),
-        (_drills, _lacks("operation.rop")),
+        (situations.drills, situations.lacks("operation.rop")),
         alternatives.DRILLING_AHEAD,
     ),
     Assumption(
         ("operation.rop",),
         "the bit off bottom, with no cuttings and no motor's `differential` (`rop` is 0)",
         _either(_on_ecd, _on_pump_pressure),
-        (_drills, lambda case: case.operation.drills_nothing),
+        (situations.drills, lambda case: case.operation.drills_nothing),
     ),
     Assumption(
         ("cuttings.density",),
         "cuttings of porous rock (no `cuttings.density`)",
         _either(_on_ecd, _on_cleaning),
-        (_drills, lambda case: case.operation.rop, _lacks("cuttings.density")),
+        (situations.drills, lambda case: case.operation.rop, situations.lacks("cuttings.density")),
         alternatives.DENSE_CUTTINGS,
     ),
     Assumption(
         ("operation.rpm",),
         "a string that does not turn (no `rpm`)",
         _on_ecd,
-        (_drills, _lacks("operation.rpm")),
+        (situations.drills, situations.lacks("operation.rpm")),
         alternatives.TURNING,
     ),
+    Assumption(("operation.rpm",), "a motor that never slides", _on_cleaning, (situations.can_slide,)),
     Assumption(
         ("string.tool_joint",),
         "flush drill pipe (no `tool_joint`)",
         _either(_on_rock, _on_pump_pressure),
-        (_has_flush_pipe,),
+        (situations.has_flush_pipe,),
         alternatives.TOOL_JOINTS,
     ),
     Assumption(
         ("well.intervals.enlargement", "well.intervals.caliper"),
         "the washout that is given",
         _either(_on_rock, _on_kick),
-        (_has_washout,),
+        (situations.has_washout,),
         alternatives.GAUGE_HOLE,
     ),
     Assumption(
         ("bit.diameter",),
-        "a hole that is wider than its bit, with no reamer",
+        "a hole that is wider than its bit or its reamer",
         _either(_on_rock, _on_kick),
-        (alternatives.is_wider_than_bit,),
-        alternatives.HOLE_OF_BIT,
+        (alternatives.is_wider_than_drilled,),
+        alternatives.HOLE_AS_DRILLED,
     ),
     Assumption(
         ("operation.static_back_pressure",),
         "back pressure that holds on a connection, though the string has no float",
         _on_rock,
-        (_drills, uses_choke, _has_no_float),
+        (situations.drills, uses_choke, situations.has_no_float),
     ),
     Assumption(
         ("operation.eccentricity",),
         "the `eccentricity` that is given",
         _on_ecd,
-        (_has_given_eccentricity,),
+        (situations.has_given_eccentricity,),
         alternatives.CENTRED,
     ),
     Assumption(
         ("model.annular_correction", "model.turbulent_correction", "model.regime"),
         "losses that `model` lowers, by a correction or by forcing laminar flow",
         _either(_on_rock, _on_pump_pressure),
-        (_has_lowered_losses,),
+        (situations.has_lowered_losses,),
         alternatives.FULL_LOSSES,
     ),
     Assumption(
         ("faults",),
         "lost returns, which lower the ECD above them",
         _on_ecd,
-        (_has_losses,),
+        (situations.has_losses,),
         alternatives.FULL_RETURNS,
     ),
 )
@@ -287,7 +169,7 @@ _OF_ROCK_AND_MUD = (
         ("well.curve_shift",),
         "a window that `curve_shift` widens",
         _either(_on_rock, _on_kick),
-        (_has_wider_window,),
+        (situations.has_wider_window,),
         alternatives.UNSHIFTED_CURVES,
     ),
     Assumption(
@@ -300,14 +182,26 @@ _OF_ROCK_AND_MUD = (
         ("well.intervals.leak_off",),
         "rock below the shoe that is stronger than its leak-off",
         _either(_on_ecd, _on_kick),
-        (_has_weak_leak_off,),
+        (situations.has_weak_leak_off,),
         alternatives.CURVE_THROUGH_LEAK_OFF,
     ),
     Assumption(
         ("well.air_gap",),
         "a sea that reaches the rig floor (no `air_gap`)",
         _on_rock,
-        (lambda case: case.well.water_depth, _lacks("well.air_gap")),
+        (lambda case: case.well.water_depth, situations.lacks("well.air_gap")),
+    ),
+    Assumption(
+        ("well.air_gap",),
+        "a prognosis that is measured from this rig's floor",
+        _on_rock,
+        (lambda case: case.well.water_depth, situations.has_curve_from_table),
+    ),
+    Assumption(
+        ("muds.readings", "muds.low_shear_yield"),
+        "a low-shear viscosity that follows from PV and YP (no 6 and 3 rpm `readings`)",
+        _on_rock,
+        (situations.has_guessed_low_shear,),
     ),
     Assumption(
         ("well.temperature", "well.geothermal"),
@@ -319,19 +213,26 @@ _OF_ROCK_AND_MUD = (
         ("muds.readings_at",),
         "one viscosity at every temperature (no `readings_at`)",
         _on_rock,
-        (_has_fixed_viscosity,),
+        (situations.has_fixed_viscosity,),
     ),
     Assumption(
         ("muds.reference_temperature",),
         "a mud that was weighed at the surface's temperature (no `reference_temperature`)",
         _on_rock,
-        (lambda case: case.well.temperature_profile, lacks_reference_temperature, _is_warm_at_top),
+        (lambda case: case.well.temperature_profile, lacks_reference_temperature, situations.is_warm_at_top),
     ),
     Assumption(
         ("operation.schedule",),
         "a pumped fluid that does not gel as it stands (no `gel`)",
         _on_ecd,
-        (_leaves_fluid_without_gel,),
+        (situations.leaves_fluid_without_gel,),
+    ),
+    Assumption(
+        ("operation.schedule",),
+        "cement whose `excess` all rises in the annulus",
+        _on_overbalance,
+        (situations.counts_on_excess,),
+        alternatives.EXCESS_USED_UP,
     ),
 )
 _AT_THE_PUMPS = (
@@ -339,40 +240,40 @@ _AT_THE_PUMPS = (
         ("surface",),
         "no surface loss (no `surface`)",
         _on_pump_pressure,
-        (_drills, lambda case: case.surface is None),
+        (situations.drills, lambda case: case.surface is None),
         alternatives.SURFACE_LINES,
     ),
     Assumption(
         ("surface.at_flow_rate",),
         "one surface loss at every flow rate (no `at_flow_rate`)",
         _on_pump_pressure,
-        (_has_fixed_surface_loss,),
+        (situations.has_fixed_surface_loss,),
     ),
     Assumption(
         ("string.pressure_drop", "string.pressure_curve"),
         "a downhole tool with no drop of its own (no `pressure_drop`)",
         _on_pump_pressure,
-        (_has_tool_without_drop,),
+        (situations.has_tool_without_drop,),
         alternatives.TOOL_DROP,
     ),
     Assumption(
         ("string.at_flow_rate",),
         "a tool's drop that is the same at every flow rate (no `at_flow_rate`)",
         _on_pump_pressure,
-        (_has_drop_for_any_flow,),
+        (situations.has_drop_for_any_flow,),
     ),
     Assumption(
         ("string.at_density",),
         "a tool's drop that is the same in every mud (no `at_density`)",
         _on_pump_pressure,
-        (_has_drop_for_any_mud,),
+        (situations.has_drop_for_any_mud,),
         alternatives.RATED_IN_WATER,
     ),
     Assumption(
         ("string.differential",),
         "a motor with no load (no `differential`)",
         _on_pump_pressure,
-        (_drills, _has_idle_motor),
+        (situations.drills, situations.has_idle_motor),
         alternatives.MOTOR_UNDER_LOAD,
     ),
     Assumption(
@@ -386,14 +287,20 @@ _AT_THE_PUMPS = (
         ("pump.volumetric_efficiency",),
         "pumps that lose no output (no `volumetric_efficiency`)",
         _on_pump_output,
-        (_lacks("pump.volumetric_efficiency"),),
+        (situations.lacks("pump.volumetric_efficiency"),),
         alternatives.VOLUMETRIC_LOSS,
+    ),
+    Assumption(
+        ("pump.volumetric_efficiency",),
+        "strokes that each deliver their full volume (no `volumetric_efficiency`)",
+        _on_anything,
+        (situations.counts_strokes, situations.lacks("pump.volumetric_efficiency")),
     ),
     Assumption(
         ("pump.mechanical_efficiency",),
         "pumps that lose no power (no `mechanical_efficiency`)",
         _on_pump_power,
-        (_lacks("pump.mechanical_efficiency"),),
+        (situations.lacks("pump.mechanical_efficiency"),),
         alternatives.MECHANICAL_LOSS,
     ),
     Assumption(
@@ -408,14 +315,14 @@ _OF_MOVING_THE_STRING = (
         ("operation.open_ended",),
         "floats that stay open, with the casing's full bore",
         _on_rock,
-        (_runs_casing, _has_open_string),
+        (situations.runs_casing, situations.has_open_string),
         alternatives.CLOSED_END,
     ),
     Assumption(
         ("operation.open_ended",),
         "a string that does not plug (`open_ended`)",
         _on_rock,
-        (_trips_pipe, _has_open_string),
+        (situations.trips_pipe, situations.has_open_string),
         alternatives.CLOSED_END,
     ),
     Assumption(
@@ -429,10 +336,12 @@ _OF_MOVING_THE_STRING = (
         ("operation.trip_flow_rate",),
         "no reaming (no `trip_flow_rate`)",
         _on_ecd,
-        (_drills, _trips_pipe, lambda case: not case.operation.trip_flow_rate),
+        (situations.drills, situations.trips_pipe, lambda case: not case.operation.trip_flow_rate),
     ),
     Assumption(("string.tool_joint",), "casing with no couplings", _on_rock, (is_taken_as_flush,)),
-    Assumption((), "casing that has no centralisers, and is never lifted or reciprocated", _on_rock, (_runs_casing,)),
+    Assumption(
+        (), "casing that has no centralisers, and is never lifted or reciprocated", _on_rock, (situations.runs_casing,)
+    ),
 )
 _OF_WELL_CONTROL = (
     Assumption(
@@ -445,7 +354,7 @@ _OF_WELL_CONTROL = (
         ("well.intervals.leak_off",),
         "a shoe as strong as the fracture curve (no `leak_off`)",
         _on_kick,
-        (_has_untested_shoe,),
+        (situations.has_untested_shoe,),
     ),
     Assumption(
         ("operation.back_pressure", "operation.target_ecd"),
@@ -458,35 +367,35 @@ _OF_WELL_CONTROL = (
         ("kick.margin",),
         "a `kick.margin` that covers all friction in the kill",
         _on_kick,
-        (_kick_gives("margin"),),
+        (situations.kick_gives("margin"),),
         alternatives.USUAL_KICK_MARGIN,
     ),
     Assumption(
         ("kick.sidpp",),
         "the `sidpp` that is given, which sets the kill mud",
         _on_kick,
-        (_kick_gives("sidpp"),),
+        (situations.kick_gives("sidpp"),),
         alternatives.SIDPP_OF_KICK,
     ),
     Assumption(
         ("kick.choke_line_loss", "kick.slow_pressure"),
         "a `choke_line_loss` or `slow_pressure` that was measured at this kill rate",
         _on_kick,
-        (_kick_gives("choke_line_loss", "slow_pressure"),),
+        (situations.kick_gives("choke_line_loss", "slow_pressure"),),
         alternatives.LOSSES_AT_KILL_RATE,
     ),
     Assumption(
         ("well.choke_line",),
         "no loss in the choke line (no `choke_line`)",
         _on_kick,
-        (_has_unknown_choke_line,),
+        (situations.has_unknown_choke_line,),
         alternatives.CHOKE_LINE,
     ),
     Assumption(
         ("pump.liner", "pump.stroke", "kick.flow_rate"),
         "no friction while a kick is circulated out (the pump has no `liner` and `stroke`)",
         _on_kick,
-        (_has_unknown_kill_rate,),
+        (situations.has_unknown_kill_rate,),
     ),
 )
 ASSUMPTIONS = (*_IN_THE_ANNULUS, *_OF_ROCK_AND_MUD, *_AT_THE_PUMPS, *_OF_MOVING_THE_STRING, *_OF_WELL_CONTROL)

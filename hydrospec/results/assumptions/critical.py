@@ -28,28 +28,40 @@ class _Breach(NamedTuple):
 
 
 def critical_assumptions(table: LimitTable, made: Sequence[Assumption], show: Display) -> list[str]:
-    """A sentence on each, with the breach that it hides. A case that breaches a limit anyway has none.
-
-    All the alternatives are first tried together. Most plans pass that, and then need nothing more.
-    """
-    doubtful = [assumption for assumption in made if assumption.alternative]
-    if not doubtful or not all(worst.passed for worst in table.worst):
+    """A sentence on each, with the breach that it hides. A case that breaches a limit anyway has none."""
+    if not all(worst.passed for worst in table.worst):
         return []
-    together = _breaches_without(doubtful, table)
+    breaches = []
+    mild = []
+    for assumption in made:
+        if assumption.alternative is None:
+            continue
+        if assumption.alternative.stands_alone:
+            breaches += _breaches_without([assumption], table)[:1]
+        else:
+            mild.append(assumption)
+    breaches += _hidden_by_any(mild, table)
+    return [_sentence(breach, show) for breach in breaches]
+
+
+def _hidden_by_any(assumptions: Sequence[Assumption], table: LimitTable) -> list[_Breach]:
+    """A breach for each assumption that hides one, and a breach that only several of them hide together.
+
+    They are first tried all at once, and quickly. Most plans pass that, and then need nothing more.
+    """
+    if not assumptions:
+        return []
+    together = _breaches_without(assumptions, table, quickly=True)
     if not together:
         return []
-
-    sentences = []
+    found = []
     explained: set[Limit] = set()
-    for assumption in doubtful:
-        breaches = together if len(doubtful) == 1 else _breaches_without([assumption], table)
+    for assumption in assumptions:
+        breaches = _breaches_without([assumption], table)
         explained.update(breach.worst.limit for breach in breaches)
-        if breaches:
-            sentences.append(_sentence(breaches[0], show))
-    only_together = [breach for breach in together if breach.worst.limit not in explained]
-    if only_together:
-        sentences.append(_sentence(only_together[0], show))
-    return sentences
+        found += breaches[:1]
+    unexplained = [breach for breach in together if breach.worst.limit not in explained]
+    return found + unexplained[:1]
 
 
 def _alternative(assumption: Assumption) -> Alternative:
@@ -61,7 +73,7 @@ def _bearing_on(limit: Limit, kind: type[Activity], assumptions: Sequence[Assump
     return [each for each in assumptions if kind in _alternative(each).during and each.flatters(limit)]
 
 
-def _breaches_without(assumptions: Sequence[Assumption], table: LimitTable) -> list[_Breach]:
+def _breaches_without(assumptions: Sequence[Assumption], table: LimitTable, *, quickly: bool = False) -> list[_Breach]:
     """The worst breach of each limit, in the case that makes none of these assumptions."""
     altered = _solved_without(assumptions, table.start)
     if altered is None:
@@ -71,7 +83,7 @@ def _breaches_without(assumptions: Sequence[Assumption], table: LimitTable) -> l
         cells = [cell for cell in table.column(kind) if _bearing_on(cell.limit, kind, assumptions)]
         if not cells or kind.why_not_checked(altered.case):
             continue
-        for worst in _tried_again(kind.of(altered), cells, assumptions):
+        for worst in _tried_again(kind.of(altered), cells, quickly=quickly):
             known = breaches.get(worst.limit)
             if worst.margin < 0 and (known is None or worst.is_worse_than(known.worst)):
                 breaches[worst.limit] = _Breach(worst, _bearing_on(worst.limit, kind, assumptions))
@@ -92,19 +104,18 @@ def _solved_without(assumptions: Sequence[Assumption], start: SteadyFlow) -> Cir
     return altered
 
 
-def _tried_again(activity: Activity, cells: Sequence[Worst], assumptions: Sequence[Assumption]) -> list[Worst]:
-    """These limits in the altered case. To save a search, they are tried where they were at their worst before.
+def _tried_again(activity: Activity, cells: Sequence[Worst], *, quickly: bool) -> list[Worst]:
+    """These limits in the altered case. Quickly, they are tried only where they were at their worst before.
 
-    A search is made afresh where that may have moved, as when the fluids of a schedule pass each depth at another time.
+    A schedule is always searched afresh, because its fluids may now pass each depth at another time.
     """
     if activity.obstacle():
         return []
     limits = activity.borne(activity.case, [cell.limit for cell in cells])
     positions = [cell.position for cell in cells if cell.position is not None]
-    may_have_moved = not activity.batched or any(_alternative(each).moves_the_worst for each in assumptions)
-    if may_have_moved or len(positions) < len(cells):
-        return worst_states(activity, limits)
-    return worst_among(activity, limits, sorted_distinct(positions))
+    if quickly and activity.batched and len(positions) == len(cells):
+        return worst_among(activity, limits, sorted_distinct(positions))
+    return worst_states(activity, limits)
 
 
 def _sentence(breach: _Breach, show: Display) -> str:

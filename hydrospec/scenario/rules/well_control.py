@@ -7,9 +7,8 @@ import numpy as np
 
 from hydrospec._common.arrays import Num, or_default
 from hydrospec.scenario.inputs.case import Case
-from hydrospec.scenario.inputs.well import SLACK
+from hydrospec.scenario.inputs.well import SLACK, Well
 from hydrospec.scenario.rules.input_rule import InputRule
-from hydrospec.scenario.text.nodes import BROKEN
 
 
 def well_control_rules(case: Case) -> Iterator[InputRule]:
@@ -101,18 +100,21 @@ def well_control_limit_rules(case: Case, result: str) -> Iterator[InputRule]:
         )
 
 
+def _is_given(well: Well, curve: str) -> bool:
+    """A curve that could not be read has a problem of its own, and is not missing."""
+    return curve in well.source or bool(getattr(well, curve))
+
+
 def _missing_input(case: Case, result: str) -> str | None:
-    """A curve that is given but could not be read has a problem of its own, and is not missing."""
     well = case.well
     if result == "riser_margin":
         if well.water_depth is None:
             return "well.water_depth"
-        if not (well.pore_pressure or well.source.get("pore_pressure") is BROKEN):
+        if not _is_given(well, "pore_pressure"):
             return "well.pore_pressure"
         return None
     if result.startswith("kill.") and case.design_kick.volume is None:
         return "kick.volume"
-    has_fracture_pressure = well.fracture_pressure or well.source.get("fracture_pressure") is BROKEN
-    if result.startswith(("kick.", "kill.fracture_margin")) and not has_fracture_pressure:
+    if result.startswith(("kick.", "kill.fracture_margin")) and not _is_given(well, "fracture_pressure"):
         return "well.fracture_pressure, or a `leak_off` on the last casing"
     return None

@@ -1,0 +1,173 @@
+"""The tests of what a case does, and of what it takes for granted."""
+
+from collections.abc import Callable
+
+from hydrospec.activities.trip.conditions import uses_choke
+from hydrospec.activities.trip.hanging import closed_by
+from hydrospec.component_types import type_named
+from hydrospec.results.assumptions import alternatives
+from hydrospec.results.cold_mud import is_cold_at_top
+from hydrospec.scenario.fluids import pumped_names
+from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.inputs.groups import Rows
+from hydrospec.scenario.inputs.well import CURVES
+
+Test = Callable[[Case], object]
+
+_SAME_DENSITY = 12.0
+"""In kg/m3, or 0.1 ppg: how near a leak-off is read."""
+_LOW_SPEED = 30
+"""In rpm: a viscometer's reading at this speed or less is a low-shear one."""
+
+
+# What the case does.
+
+
+def drills(case: Case) -> bool:
+    return case.operation.circulates and not case.runs_casing
+
+
+def runs_casing(case: Case) -> bool:
+    return case.runs_casing
+
+
+def trips_pipe(case: Case) -> bool:
+    return case.operation.trip_speed is not None and not case.runs_casing
+
+
+def lacks(key: str) -> Test:
+    """The test of whether a key such as `operation.rpm` is left to its default."""
+    group, _, name = key.partition(".")
+    return lambda case: name not in getattr(case, group).written
+
+
+def kick_gives(*keys: str) -> Test:
+    return lambda case: case.design_kick.written.intersection(keys)
+
+
+# What the case takes for granted.
+
+
+def has_flush_pipe(case: Case) -> bool:
+    return any(part.type == "drill-pipe" and part.tool_joint is None for part in case.string)
+
+
+def has_washout(case: Case) -> bool:
+    return any(wall.enlargement or wall.caliper for wall in case.well.intervals)
+
+
+def has_no_float(case: Case) -> bool:
+    return not any(part.stops_back_flow for part in case.string)
+
+
+def has_given_eccentricity(case: Case) -> bool:
+    return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
+
+
+def has_lowered_losses(case: Case) -> bool:
+    model = case.model
+    factors = (model.annular_correction, model.turbulent_correction)
+    return model.regime == "laminar" or any(factor is not None and factor < 1 for factor in factors)
+
+
+def has_wider_window(case: Case) -> bool:
+    shift = case.well.curve_shift
+    return bool(shift.fracture > 0 or shift.pore < 0 or shift.collapse < 0)
+
+
+def has_weak_leak_off(case: Case) -> bool:
+    return bool(alternatives.leak_off_shortfall(case.well) > _SAME_DENSITY)
+
+
+def has_losses(case: Case) -> bool:
+    return any(fault.type == "lost-circulation" for fault in case.faults)
+
+
+def is_warm_at_top(case: Case) -> bool:
+    """A well that is cold there has a line under "Not checked", which gives the temperature."""
+    return not is_cold_at_top(case)
+
+
+def has_untested_shoe(case: Case) -> bool:
+    return bool(case.well.shoes) and case.well.tested_shoe is None
+
+
+def has_fixed_viscosity(case: Case) -> bool:
+    return bool(case.well.temperature_profile) and not case.mud.readings_at
+
+
+def leaves_fluid_without_gel(case: Case) -> bool:
+    """Whether a fluid with no `gel` stands in the hole, and is then pumped on. One of a plain viscosity has none."""
+    operation = case.operation
+    pauses = any(stage.pause is not None for stage in operation.schedule[:-1])
+    if case.runs_casing and not pauses and operation.first_stage is None:
+        return False
+    muds = [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
+    return any(mud.gel is None and mud.viscosity is None for mud in muds)
+
+
+def has_guessed_low_shear(case: Case) -> bool:
+    """The annulus shears the mud far more slowly than the 300 rpm of PV and YP."""
+    mud = case.mud
+    if mud.low_shear_yield is not None or mud.yield_stress is not None:
+        return False
+    if mud.readings:
+        return min(mud.readings) > _LOW_SPEED
+    return mud.pv is not None
+
+
+def counts_on_excess(case: Case) -> bool:
+    """A shorter column of cement matters only if a light fluid is pumped too, or the mud alone needs the choke."""
+    stages = case.operation.schedule
+    has_light_fluid = any(case.muds[name].density < case.mud.density for name in pumped_names(case))
+    needs_choke = uses_choke(case) or any(stage.back_pressure for stage in stages)
+    return (has_light_fluid or needs_choke) and any(stage.excess for stage in stages)
+
+
+def counts_strokes(case: Case) -> bool:
+    stages = case.operation.schedule
+    return case.operation.spm is not None or any(stage.spm or stage.strokes for stage in stages)
+
+
+def has_curve_from_table(case: Case) -> bool:
+    """One that is given from the sea or the seabed has been brought to this rig's floor already."""
+    curves = [getattr(case.well, key) for key in CURVES]
+    return any(isinstance(rows, Rows) and rows.is_from_table and rows.site_table is None for rows in curves)
+
+
+def can_slide(case: Case) -> bool:
+    return bool(case.operation.rpm and case.well.survey) and any(part.type == "motor" for part in case.string)
+
+
+def has_fixed_surface_loss(case: Case) -> bool:
+    return case.surface is not None and bool(case.surface.loss) and case.surface.at_flow_rate is None
+
+
+def has_tool_without_drop(case: Case) -> bool:
+    return any(type_named(part.type).has_own_drop and not part.rated for part in case.string)
+
+
+def has_drop_for_any_flow(case: Case) -> bool:
+    return any(part.pressure_drop and part.at_flow_rate is None for part in case.string)
+
+
+def has_drop_for_any_mud(case: Case) -> bool:
+    return any(part.rated and part.at_density is None for part in case.string)
+
+
+def has_idle_motor(case: Case) -> bool:
+    return any(part.type == "motor" and part.differential is None for part in case.string)
+
+
+def has_open_string(case: Case) -> bool:
+    return case.operation.open_ended and closed_by(case) is None
+
+
+def has_unknown_choke_line(case: Case) -> bool:
+    kick = case.design_kick
+    is_given = case.well.choke_line is not None or kick.choke_line_loss is not None
+    return case.well.riser_depth is not None and not is_given
+
+
+def has_unknown_kill_rate(case: Case) -> bool:
+    return case.design_kick.margin is None and case.design_kick.rate(case.pump) is None
