@@ -34,18 +34,18 @@ def is_taken_as_flush(case: Case) -> bool:
         return False
     for part in case.string:
         is_jointed = isinstance(part.length, str) or part.length > _LONGEST_JOINT
-        if part.type == "casing" and is_jointed and part.tool_joint is None and not _is_hanger(part):
+        if part.type == "casing" and is_jointed and part.tool_joint is None and not is_hanger(part):
             return True
     return False
 
 
-def _is_hanger(part: Component) -> bool:
+def is_hanger(part: Component) -> bool:
     return "hanger" in part.name.lower() or "packer" in part.name.lower()
 
 
 def _liner_without_hanger(case: Case) -> Component | None:
     """A part at the top of the liner is taken for its hanger if it is named so, or is short and wider than the rest."""
-    if not case.runs_casing or any(_is_hanger(part) for part in case.string):
+    if not case.runs_casing or any(is_hanger(part) for part in case.string):
         return None
     lengths = []
     for part in case.string:

@@ -169,6 +169,8 @@ class Moment(Fields):
     gradient: Annotated[float, Quantity("density", "The formation's pressure")]
     allowed: Annotated[float, Quantity("density", "Allowed")]
     """The formation's pressure, with the margin that the limit asks for."""
+    pumps_off: bool
+    """Whether it is in the still mud of a connection. Only a margin that has `emw` has it."""
 
 
 class LimitResult(Fields):

@@ -11,9 +11,9 @@ from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.plan import Plan
 
 NEVER_MODELLED = Omission(
-    "ratings that are not given, casing design and uplift, torque and drag, a failure of the floats or other "
-    "equipment, plug bumps and pressure tests, a kick while casing is run or cemented, mud removal, sticking, "
-    "barite sag, pack-off, ballooning, heave, gas-cut mud, and a hole that is not kept full"
+    "ratings that are not given, casing design, drift and uplift, torque and drag, failed floats or other equipment, "
+    "plug bumps and pressure tests, a kick in a casing job, gas migration, mud removal and mixing, sticking, barite "
+    "sag, pack-off, balling, ballooning, heave, gas-cut mud, and a hole that is not kept full"
 )
 """It is true of every plan, so the views list it last."""
 

@@ -7,6 +7,7 @@ from typing import Any
 from hydrospec._common.containers import Listing
 from hydrospec.activities.base import Omission
 from hydrospec.activities.catalogue import activity_named
+from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Worst
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.quantities import quantity_named
@@ -47,6 +48,7 @@ def _moment(worst: Worst, show: Display) -> Moment:
     fields.update(md=place.md, tvd=place.tvd, formation=place.formation)
     if place.gradient is not None:
         inwards = -1 if worst.limit.quantity == "fracture_margin" else 1
+        fields["pumps_off"] = worst.activity == Drilling.name and place.added == 0
         fields["emw"] = place.gradient + inwards * worst.value
         fields["gradient"] = place.gradient
         fields["allowed"] = place.gradient + inwards * worst.limit.bound
@@ -179,6 +181,8 @@ def during(at: Moment, units: Mapping[str, str]) -> str:
     """Such as "while tripping at 3,050 ft", or "310 bbl into the displacement"."""
     if "stage" in at:
         return f"{Amount.of(at.pumped, 'volume', units)} into {at.stage}"
+    if at.get("pumps_off"):
+        return f"with the pumps off while {when(at, units)}"
     if "time" not in at:
         if str(Amount.of(at.md, "length", units)) == str(Amount.of(at.bit_depth, "length", units)):
             return f"while {activity_named(at.activity).words.doing}"

@@ -113,6 +113,9 @@ def cemented(wash):
 
 
 PROGNOSIS = Path(__file__).parent.parent / "data" / "pore-from-rig-floor.csv"
+HANGER = {"name": "hanger", "type": "casing", "od": 8.2, "id": 6.184, "length": 20}
+SEA_AND_ROCK = [{"tvd": tvd, "temperature": heat} for tvd, heat in ((0, 70), (200, 40), (3000, 40), (9000, 130))]
+COLD_SEA = {"well.geothermal": SEA_AND_ROCK, "operation.inlet_temperature": 120}
 BY_STROKES = {"pump.liner": 6, "pump.stroke": 12, "operation.spm": 100}
 STEERED = {
     "operation.rop": 60,
@@ -156,6 +159,12 @@ MADE_AND_NOT = {
     "no `differential`": (tool("motor", pressure_drop=200), tool("motor", pressure_drop=200, differential=400)),
     "`drag_reduction`": ({"muds.mud.drag_reduction": 0.3}, {}),
     "strokes that each": (BY_STROKES, BY_STROKES | {"pump.volumetric_efficiency": 0.95}),
+    "a cuttings bed": (STEERED, DRILLING),
+    "circulation has warmed": (SUBSEA | COLD_SEA | {"muds.mud.base": "oil"}, SUBSEA | COLD_SEA),
+    "a hanger": (
+        cemented(wash=11) | {"string": [PIPE, HANGER, LINER["string"][0] | {"length": 4200}]},
+        cemented(wash=11),
+    ),
     "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
     "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
     "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),
@@ -213,6 +222,7 @@ WRITTEN_OUT = WELL | {
 SHORT_HOLE = {"well.intervals.casing.leak_off": 15.5, "well.curve_shift.fracture": -2}
 RISER = {"well.intervals": [{"type": "riser", "id": 19.5, "bottom": 3000}, CASING, HOLE], "well.water_depth": 2920}
 RISER |= {"well.curve_shift.fracture": -2}
+IN_OIL = RISER | {"muds.mud.base": "oil"}
 CALIPER = [{"md": 5000, "diameter": 10}, {"md": 9000, "diameter": 10}]
 
 
@@ -248,6 +258,7 @@ RESTING_ON = [
     ("the `eccentricity`", "ecd.max", {"operation.eccentricity": 0.6}, {}),
     ("`model` lowers", "ecd.max", {"model.annular_correction": 0.8}, {}),
     ("lost returns", "ecd.max", LOSSES, {}),
+    ("circulation has warmed", "ecd.max", IN_OIL | COLD_SEA, IN_OIL | {"well.temperature": SEA_AND_ROCK}),
     ("`curve_shift`", "pore_margin.min", {"well.curve_shift.pore": -0.2}, {}),
     ("no `surface`", "spp.max", without("surface"), {}),
     ("no `pressure_drop`", "spp.max", with_tool(), with_tool(pressure_drop=200, at_density=11)),

@@ -183,6 +183,11 @@ def _without_corrections(case: Case) -> Case:
     return case.replace(model=case.model.without("annular_correction", "turbulent_correction", "regime"))
 
 
+def _in_mud_that_has_stood(case: Case) -> Case:
+    """After a trip, the pumps start in mud that has the temperature of the sea and the rock."""
+    return _having("well", temperature=case.well.geothermal, geothermal=())(case)
+
+
 def _without_excess(case: Case) -> Case:
     """The slurry that fills a washout does not rise, so the job ends as one with no excess does in a gauge hole."""
     return _having("operation", schedule=[stage.without("excess") for stage in case.operation.schedule])(case)
@@ -231,6 +236,7 @@ CURVE_THROUGH_LEAK_OFF = Alternative(
 FULL_RETURNS = Alternative("with full returns", _with_full_returns, stands_alone=True)
 FULL_LOSSES = Alternative("with the full pressure losses", _without_corrections)
 SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)
+COLD_START = Alternative("in mud that has stood", _in_mud_that_has_stood, _DRILLING, stands_alone=True)
 EXCESS_USED_UP = Alternative("with all of the excess needed", _without_excess, (Pumping,), stands_alone=True)
 SURFACE_LINES = Alternative(
     "with surface equipment of type 4", lambda case: case.replace(surface=Surface.assembled({"type": "4"})), _DRILLING

@@ -114,6 +114,7 @@ _IN_THE_ANNULUS = (
         (situations.drills, situations.lacks("operation.rpm")),
         alternatives.TURNING,
     ),
+    Assumption((), "a cuttings bed that does not narrow the annulus", _on_ecd, (situations.may_form_bed,)),
     Assumption(("operation.rpm",), "a motor that never slides", _on_cleaning, (situations.can_slide,)),
     Assumption(
         ("string.tool_joint",),
@@ -208,6 +209,13 @@ _OF_ROCK_AND_MUD = (
         "a mud that heat and pressure do not change (no `geothermal`)",
         _on_rock,
         (lambda case: not case.well.temperature_profile,),
+    ),
+    Assumption(
+        ("well.geothermal",),
+        "mud in the riser that circulation has warmed",
+        _either(_on_ecd, _on_pump_pressure),
+        (situations.drills, situations.is_warmed_in_the_sea),
+        alternatives.COLD_START,
     ),
     Assumption(
         ("muds.readings_at",),
@@ -338,6 +346,7 @@ _OF_MOVING_THE_STRING = (
         _on_ecd,
         (situations.drills, situations.trips_pipe, lambda case: not case.operation.trip_flow_rate),
     ),
+    Assumption((), "a hanger that is no wider once it is set", _on_ecd, (situations.cements_past_hanger,)),
     Assumption(("string.tool_joint",), "casing with no couplings", _on_rock, (is_taken_as_flush,)),
     Assumption(
         (), "casing that has no centralisers, and is never lifted or reciprocated", _on_rock, (situations.runs_casing,)

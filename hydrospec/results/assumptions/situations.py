@@ -1,5 +1,6 @@
 """The tests of what a case does, and of what it takes for granted."""
 
+import math
 from collections.abc import Callable
 
 from hydrospec.activities.trip.conditions import uses_choke
@@ -7,6 +8,7 @@ from hydrospec.activities.trip.hanging import closed_by
 from hydrospec.component_types import type_named
 from hydrospec.results.assumptions import alternatives
 from hydrospec.results.cold_mud import is_cold_at_top
+from hydrospec.results.hardware import is_hanger
 from hydrospec.scenario.fluids import pumped_names
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.groups import Rows
@@ -16,6 +18,7 @@ Test = Callable[[Case], object]
 
 _SAME_DENSITY = 12.0
 """In kg/m3, or 0.1 ppg: how near a leak-off is read."""
+_LEAST_FOR_A_BED = math.radians(30)
 _LOW_SPEED = 30
 """In rpm: a viscometer's reading at this speed or less is a low-shear one."""
 
@@ -137,6 +140,20 @@ def has_curve_from_table(case: Case) -> bool:
 
 def can_slide(case: Case) -> bool:
     return bool(case.operation.rpm and case.well.survey) and any(part.type == "motor" for part in case.string)
+
+
+def is_warmed_in_the_sea(case: Case) -> bool:
+    """Whether the mud in a riser is warmer while it circulates than at rest, and so thinner or lighter."""
+    changes_with_heat = case.mud.base or case.mud.readings_at
+    return bool(case.well.geothermal and changes_with_heat) and case.well.riser_depth is not None
+
+
+def may_form_bed(case: Case) -> bool:
+    return bool(case.operation.rop) and any(station.inclination > _LEAST_FOR_A_BED for station in case.well.survey)
+
+
+def cements_past_hanger(case: Case) -> bool:
+    return bool(case.operation.schedule) and case.runs_casing and any(map(is_hanger, case.string))
 
 
 def has_fixed_surface_loss(case: Case) -> bool:
