@@ -73,7 +73,7 @@ def in_words(managed: ManagedPressure, show: Display) -> str:
         shortfall = Amount.of(managed.underbalance, "density", show.units)
         sentences.append(f"The mud is {shortfall} underbalanced without the choke.")
     elif managed.underbalance is not None:
-        sentences.append("The mud is overbalanced without the choke.")
+        sentences.append("The mud is over pore pressure without the choke.")
     if managed.rating is None:
         sentences.append("No rating of the RCD or the riser was checked.")
     else:

@@ -14,6 +14,7 @@ from hydrospec.readers.records import TableReport
 from hydrospec.scenario.attachments import recalling_doubts
 from hydrospec.scenario.checking import fragment_problems, in_order
 from hydrospec.scenario.document import Document, FileReader, Read
+from hydrospec.scenario.idle import idle_additions
 from hydrospec.scenario.inputs.case import FORMATS
 from hydrospec.scenario.inputs.fields import Findings
 from hydrospec.scenario.inputs.programme import Inputs
@@ -192,6 +193,7 @@ def validate(document: Document, overrides: Overrides = None, wanted: Sequence[s
         planner = Planner(findings, _changes(overrides or {}, document.system, findings), wanted)
         variations = variations_of(file, frozenset(document.laid_over_programme), findings)
         plans = planner.plans([each._replace(lost=tuple(document.lost)) for each in variations])
+    findings.warnings += idle_additions(file, plans)
     return Scenario(
         name=file.name or document.default_name,
         units=findings.system,

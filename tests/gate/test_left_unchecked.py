@@ -107,6 +107,21 @@ def test_a_rating_of_another_liner_is_found_in_a_dict_too(own, is_listed):
     assert any("ratings with this liner" in line for line in not_checked(source)) == is_listed
 
 
+@pytest.mark.parametrize(
+    ("added", "idle"),
+    [
+        ({"muds": {"obm": {"density": 12, "pv": 25, "yp": 15}}}, ["muds.obm"]),
+        ({"muds": {"obm": {"density": 12, "pv": 25, "yp": 15}}, "operation": {"mud": "obm"}}, []),
+        ({"components": {"dp": PIPE}}, ["components.dp"]),
+        ({"components": {"dp": PIPE}, "string": [{"use": "dp"}]}, []),
+    ],
+)
+def test_what_a_later_file_adds_and_the_plan_never_takes_draws_a_warning(tmp_path, added, idle):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"operation": {"mud": "mud", "flow_rate": 450}}))
+    (tmp_path / "later.yaml").write_text(json.dumps({"hydrospec": 2, "units": "field", "extends": "base.yaml"} | added))
+    assert [warning.split()[0] for warning in hydrospec.load(tmp_path / "later.yaml").warnings] == idle
+
+
 def test_the_bases_of_zones_that_are_not_read_are_named(tmp_path):
     table = tmp_path / "zones.csv"
     table.write_text("TVD (ft),Base (ft),FG (ppg)\n0,6000,15\n6000,8900,13\n8900,9000,16\n9000,9100,16\n")

@@ -208,6 +208,25 @@ def test_a_thick_pill_adds_its_swab_for_the_length_that_it_fills():
     assert swab({"a": mud(10), "b": thick}, schedule=schedule) == pytest.approx(expected, rel=0.01)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("volume", "passes"), [(40, False), ("circulation", True)])
+def test_a_schedule_that_places_the_trip_mud_must_pump_enough_of_it(volume, passes):
+    """The old mud is 0.1 ppg over pore pressure, and 40 bbl of the new one stay in the string."""
+    schedule = [{"mud": "b", "volume": volume, "flow_rate": 300}]
+    source = single({"a": mud(10), "b": mud(11)}, {"trip_speed": 60, "trip_mud": "b", "schedule": schedule}, pore=9.9)
+    assert failures(source) == (set() if passes else {(PORE, "trip-after-schedule")})
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("kill_density", "incomplete"), [(10.6, ["kill-mud-too-light"]), (11.1, [])])
+def test_a_kill_mud_must_hold_a_sand_that_the_choke_held(kill_density, incomplete):
+    """The sand at 7,000 ft has 11 ppg, and the kick at the bottom has 10.5."""
+    sand = [*stepped(9, 7000, 11)[:-1], {"tvd": 7100, "emw": 9}, {"tvd": 12000, "emw": 9}]
+    kick = {"volume": 10, "flow_rate": 120, "kill_density": kill_density}
+    source = single({"a": mud(10), "b": mud(11.5)}, {"back_pressure": 450, "trip_mud": "b"}, pore=sand, kick=kick)
+    assert [found.name for found in hydrospec.solve(source).cases[0].incomplete] == incomplete
+
+
 # What is written is not ignored.
 
 

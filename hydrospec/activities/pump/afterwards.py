@@ -5,14 +5,14 @@ from itertools import pairwise
 import numpy as np
 
 from hydrospec._common.arrays import Array, or_default
-from hydrospec.activities.base import NOT_ON_FORMATION, Activity, Wording, Words
+from hydrospec.activities.base import NOT_ON_FORMATION, Activity, Omission, Wording, Words
 from hydrospec.activities.gel import BreakingGel, StartingPumps
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.assumed import AssumedTrip
-from hydrospec.activities.trip.conditions import StillMud
+from hydrospec.activities.trip.conditions import StillMud, in_trip_mud
 from hydrospec.activities.trip.hanging import Hanging
 from hydrospec.activities.trip.standing import why_no_trip_mud
 from hydrospec.scenario.fluids import cement_names, fluid_choice, pumped_names, schedule_fluid_names
@@ -101,6 +101,7 @@ class TripAfterSchedule(Activity):
     """The first stand of a trip that follows the schedule.
 
     The still fluids are as the schedule leaves them. Each length of annulus has the surge and swab of its own fluid.
+    A schedule that pumps the `trip_mud` is taken to be what places it, so it must leave enough of it.
     """
 
     name = "trip-after-schedule"
@@ -120,7 +121,7 @@ class TripAfterSchedule(Activity):
             return "the case does not both trip and pump a schedule"
         if case.runs_casing:
             return "casing is run before its schedule"
-        if not why_no_trip_mud(case):
+        if not why_no_trip_mud(case) and case.operation.trip_mud not in pumped_names(case):
             return "the trip has a mud of its own"
         if len(schedule_fluid_names(case)) == 1:
             return "the schedule pumps only the mud in the hole"
@@ -162,11 +163,14 @@ class TripAfterSchedule(Activity):
         moving = hanging.states(hanging.each_way(or_default(self.case.operation.trip_speed, 0.0)).values())
         nodes = settled.circuit.md
         still = hanging.still_column(StillMud())
+        back_pressure = settled.static_column.top
+        if not why_no_trip_mud(self.case):
+            back_pressure = np.minimum(back_pressure, in_trip_mud(self.start).static_column.top)
         columns = []
         for column in [*moving.lowest, *moving.highest]:
             friction = np.diff(column.at(nodes) - still.at(nodes), axis=0)
             has_back_pressure = np.minimum(column.top, still.top) > 0
-            top = np.where(has_back_pressure, settled.static_column.top, 0.0)
+            top = np.where(has_back_pressure, back_pressure, 0.0)
             columns.append(settled.static_column._replace(top=top, friction=friction))
         return columns
 
@@ -178,3 +182,9 @@ class TripAfterSchedule(Activity):
 
     def describe(self, text: Wording) -> str:
         return "the start of a trip in the fluids that the schedule leaves"
+
+    def omissions(self) -> list[Omission]:
+        if why_no_trip_mud(self.case):
+            reason = f"after its first stand, it is worked out in '{self.case.mud_name}'"
+            return [Omission("the rest of the trip after the schedule", reason)]
+        return []

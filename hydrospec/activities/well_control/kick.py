@@ -336,7 +336,7 @@ def _doubtful_gaps(found: ResultByDepth, *, is_first: bool) -> Array:
     if len(values) < 3 or not (np.isfinite(least) and least > 0):
         return np.empty(0, dtype=int)
     lengths = np.diff(found.depths)
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", divide="ignore"):
         slopes = np.diff(values) / lengths
     is_jump = values[1:] < _STEP_DOWN * values[:-1]
 

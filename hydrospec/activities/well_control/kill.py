@@ -22,10 +22,12 @@ from hydrospec.quantities import SHOE_ECDS, split_name
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.kick import WAIT_AND_WEIGHT
 from hydrospec.scenario.paths import locate
-from hydrospec.solver.window import pore_density
+from hydrospec.solver.column import PressureColumn
+from hydrospec.solver.window import Margin, pore_density
 
 METHOD_NAMES = {"drillers": "the driller's method", WAIT_AND_WEIGHT: "wait and weight"}
 
+_TOO_LIGHT = "kill-mud-too-light"
 _DENSITY_ROUNDING = 1.0
 """In kg/m3, or under 0.01 ppg: how much lighter than balance a kill mud may be, from the rounding of its figure."""
 
@@ -188,16 +190,28 @@ class Killing(Activity):
         omissions = []
         if drilled_from(self.case) is not None:
             omissions.append(Omission("the kill of a kick that is taken higher up"))
+        where, _ = locate(self.case, ("kick", "kill_density"))
+        window = self.shut_in.slow.window
         if self.is_too_light.any():
-            where, _ = locate(self.case, ("kick", "kill_density"))
-            failure = Problem(
-                "the kill mud does not balance the kick", "raise kick.kill_density, or leave it out", where
-            )
-            omissions.append(Omission("the kill", "its mud is too light", failure, "kill-mud-too-light"))
+            remedy = "raise kick.kill_density, or leave it out"
+            failure = Problem("the kill mud does not balance the kick", remedy, where)
+            omissions.append(Omission("the kill", "its mud is too light", failure, _TOO_LIGHT))
+        elif self._falls_short(window.over_pore) and self.kick.sidpp is None:
+            remedy = "give a kick.kill_density that is over the highest pore pressure in the open hole"
+            failure = Problem("the kill mud is under pore pressure higher up, so the well is not dead", remedy, where)
+            omissions.append(Omission("the well after the kill", "its mud is too light", failure, _TOO_LIGHT))
+        elif self._falls_short(window.over_pore) or self._falls_short(window.over_collapse):
+            reason = "without the choke, the kill mud is under pore or collapse pressure"
+            omissions.append(Omission("the well after the kill", reason))
         too_fast = self.too_fast()
         if too_fast:
             omissions.append(Omission("the kill", "its rate is too high", too_fast, "kill-rate-too-high"))
         return omissions
+
+    def _falls_short(self, margin_of: Callable[[PressureColumn], Margin]) -> bool:
+        """Whether the kill mud is under a pressure curve anywhere, once it fills the hole and the choke is open."""
+        in_old_mud = margin_of(self.shut_in.slow.static_column).margin
+        return bool(np.any(in_old_mud + self.kill_density - self.case.mud.density < -_DENSITY_ROUNDING))
 
     def too_fast(self) -> Problem | None:
         """What is wrong, if the pump cannot give the kill rate."""
