@@ -205,6 +205,9 @@ def _ignored_values(table: LimitTable) -> list[Omission]:
     omissions = []
     if case.well.temperature_profile and case.well.has_curves and not case.mud.base:
         omissions.append(Omission("the change in the mud's density with temperature", "the mud has no `base`"))
+    trip_mud = case.muds.get(case.operation.trip_mud or "")
+    if case.well.temperature_profile and case.well.has_curves and trip_mud and not trip_mud.base:
+        omissions.append(Omission("the change in the trip mud's density with temperature", "it has no `base`"))
     with_booster = case.flow_rate + or_default(case.operation.booster_rate, 0.0)
     ratings = [limit for limit in table.limits if limit.quantity == "flow_rate" and not limit.is_written]
     exceeded = [limit for limit in ratings if case.flow_rate <= limit.bound < with_booster]

@@ -23,6 +23,8 @@ def left_behind(plan: Plan, limits: Sequence[Limit]) -> list[Omission]:
     lost = ", ".join(dict.fromkeys(variation.lost))
     if lost:
         omissions.append(Omission(f"the replaced {lost} of a file that this one extends", "a later file gives its own"))
+    if variation.lost_to_case:
+        omissions.append(Omission(f"this case with {' and '.join(variation.lost_to_case)}", "it gives its own"))
     omissions += _shadowed_by_section(plan)
 
     if any(limit.name.startswith("pump.") for limit in limits) and _has_rating_of_other_pump(plan.case.pump):

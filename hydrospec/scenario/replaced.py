@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hydrospec.scenario.inputs.kick import LEAK_OFF_SPELLINGS
+from hydrospec.scenario.inputs.programme import Inputs
 from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in
 
@@ -22,6 +23,7 @@ _ASKS_FOR_A_CHECK = {
 }
 _BOUND = re.compile(r"limits\..*\.(min|max)|pump\.max_\w+|kick\.(intensity|margin|volume)")
 """The paths of the values that a plan is measured against."""
+_OF_THE_ROCK = re.compile(r"well\.(\w+_pressure|curve_shift\.\w+)|faults")
 
 
 def lost_in_replacing(earlier: Map, later: Map) -> list[str]:
@@ -43,6 +45,19 @@ def lost_in_replacing(earlier: Map, later: Map) -> list[str]:
             lost = set(_keys_in(given[path])) - set(_keys_in(node))
             losses += [f"`{key}` in `{path}`" for key in sorted(lost & _ASKS_FOR_A_CHECK)]
     return losses
+
+
+def lost_to_case(written: Inputs, varied: Inputs) -> list[str]:
+    """The same for one of a file's `cases`. It replaces the file's faults, and each section's own values."""
+    losses = []
+    if written.faults and not all(fault in varied.faults for fault in written.faults):
+        losses.append("the file's own `faults`")
+    for before, after in zip(written.programme, varied.programme, strict=False):
+        kept = {id(node) for _, node in values_in(after.source)}
+        for path, node in _values_and_tables_in(before.source):
+            if id(node) not in kept and (_BOUND.fullmatch(path) or _OF_THE_ROCK.fullmatch(path)):
+                losses.append(f"a section's own `{path}`")
+    return list(dict.fromkeys(losses))
 
 
 def _values_and_tables_in(tree: Map) -> Iterator[tuple[str, Node]]:

@@ -105,6 +105,8 @@ class Variation(NamedTuple):
     """Whether every one of the file's `cases` changes the well, so that none is the well as written."""
     lost: tuple[str, ...] = ()
     """The limits and checks of an extended file that a later file replaced, in words."""
+    lost_to_case: tuple[str, ...] = ()
+    """The faults of the file, and the curves and limits of its sections, that this case replaced."""
 
     @classmethod
     def of_case(cls, case: Case) -> "Variation":

@@ -15,6 +15,7 @@ from hydrospec.scenario.no_effect import (
 )
 from hydrospec.scenario.operations import operation_keys
 from hydrospec.scenario.overlay import differs
+from hydrospec.scenario.replaced import lost_to_case
 from hydrospec.scenario.variation import Change, Variation
 
 
@@ -40,7 +41,7 @@ def variations_of(file: WholeFile, later_files: frozenset[str], findings: Findin
         first_named[name] = where
         findings.problems += [*entry.problems.get("name", []), *entry.problems.get("set", [])]
         variation = base.with_keys(name, entry.as_a(Inputs)).changed(_set_of(entry), findings)
-        variations.append(variation)
+        variations.append(variation._replace(lost_to_case=tuple(lost_to_case(base.inputs, variation.inputs))))
         count += len(operation_keys(variation.inputs))
         if count > ceilings.CASES:
             message = f"with each section, casing run and cement job, there are over {ceilings.CASES:,} cases"

@@ -30,7 +30,7 @@ MODELS = {
     "cuttings": Cuttings,
     "kick": DesignKick,
 }
-# These say what the well is or what is done in it, or choose among published methods. The plan is judged on them.
+# These say what the well is or what is done in it. The plan is judged on them.
 FACTS = {
     "muds": "density pv yp viscosity n k yield_stress flow_curve slurry_yield mix_water",
     "well": "intervals survey formations water_depth",
@@ -40,8 +40,6 @@ FACTS = {
     "surface": "type lines loss",
     "pump": "liners cylinders rod",
     "operation": "mud flow_rate spm target_depth trip_mud circulation first_stage",
-    "model": "rheology fit method transition critical_reynolds friction blasius_a blasius_b equivalent_diameter "
-    "viscosity annular_yield_divisor eccentricity rotation tool_joints cleaning surge",
     "kick": "method spm kill_density gas_density",
 }
 # Their defaults are usual values, which may be too high as well as too low. The report lists them.
@@ -49,10 +47,8 @@ USUAL = {
     "muds": "base_fluid brine oil_fraction water_fraction heat_capacity conductivity",
     "well": "seawater_density",
     "string": "flow_exponent",
-    "bit": "discharge_coefficient",
     "pump": "slow_rates",
     "operation": "max_trip_speed ramp_time stand_length wave_speed circulation_time",
-    "model": "roughness heat",
     "cuttings": "size max_concentration",
     "kick": "intensity over",
 }
@@ -138,13 +134,16 @@ MADE_AND_NOT = {
     "wider than its bit": ({"bit.diameter": 7.875}, {"bit.diameter": 8.5}),
     "has no float": ({"operation.back_pressure": 300}, {"operation.back_pressure": 300} | tool("float")),
     "the `eccentricity`": ({"operation.eccentricity": 0.6}, {"operation.eccentricity": 0}),
-    "`model` lowers": ({"model.annular_correction": 0.8}, {"model.annular_correction": 1.2}),
+    "under `model`": ({"model.annular_correction": 0.8}, {}),
+    "`discharge_coefficient`": ({"bit.discharge_coefficient": 1.2}, {"bit.discharge_coefficient": 0.98}),
+    "circulates or stands": (HEAT, {"well.geothermal": HEAT["well.temperature"]}),
+    "does not lighten": (HEAT | with_slug(), HEAT | with_slug(base="water")),
     "lost returns": (LOSSES, {}),
     "`curve_shift`": ({"well.curve_shift.pore": -0.2}, {"well.curve_shift.pore": 0.2}),
     "`extrapolate`": ({"well.extrapolate": True}, {}),
     "stronger than its leak-off": ({"well.intervals.casing.leak_off": 14}, {"well.intervals.casing.leak_off": 15.5}),
     "no `air_gap`": (SUBSEA, SUBSEA | {"well.air_gap": 80}),
-    "no `geothermal`": ({}, HEAT),
+    "do not change": ({}, HEAT),
     "no `readings_at`": (HEAT, HEAT | {"muds": {"mud": {"density": 11, "readings_at": HOT_READINGS}}}),
     "no `reference_temperature`": (
         HEAT | {"muds.mud.base": "oil"},
@@ -223,6 +222,7 @@ SHORT_HOLE = {"well.intervals.casing.leak_off": 15.5, "well.curve_shift.fracture
 RISER = {"well.intervals": [{"type": "riser", "id": 19.5, "bottom": 3000}, CASING, HOLE], "well.water_depth": 2920}
 RISER |= {"well.curve_shift.fracture": -2}
 IN_OIL = RISER | {"muds.mud.base": "oil"}
+HOT_ROCK = {"well.geothermal": HEAT["well.temperature"]}
 CALIPER = [{"md": 5000, "diameter": 10}, {"md": 9000, "diameter": 10}]
 
 
@@ -256,7 +256,9 @@ RESTING_ON = [
     ("wider than its bit", "ecd.max", reamed(8.5) | {"well.intervals.hole.diameter": 9.5}, reamed(8.5)),
     ("wider than its bit", "ecd.max", {"well.intervals.hole.diameter": 9.5, "bit.diameter": 8.5}, {}),
     ("the `eccentricity`", "ecd.max", {"operation.eccentricity": 0.6}, {}),
-    ("`model` lowers", "ecd.max", {"model.annular_correction": 0.8}, {}),
+    ("under `model`", "ecd.max", {"model.annular_correction": 0.8}, {}),
+    ("under `model`", "temperatures.bottom.max", HOT_ROCK | {"model.heat.correction": 0.5}, HOT_ROCK),
+    ("`discharge_coefficient`", "spp.max", {"bit.discharge_coefficient": 1.2}, {"bit.discharge_coefficient": 0.98}),
     ("lost returns", "ecd.max", LOSSES, {}),
     ("circulation has warmed", "ecd.max", IN_OIL | COLD_SEA, IN_OIL | {"well.temperature": SEA_AND_ROCK}),
     ("`curve_shift`", "pore_margin.min", {"well.curve_shift.pore": -0.2}, {}),
@@ -287,7 +289,13 @@ RESTING_ON = [
 ]
 
 
-ANY_BOUND = {"ecd.max": 12, "spp.max": 2000, "pump_power.max": 1000, "kill.max_choke.max": 2000}
+ANY_BOUND = {
+    "temperatures.bottom.max": 200,
+    "ecd.max": 12,
+    "spp.max": 2000,
+    "pump_power.max": 1000,
+    "kill.max_choke.max": 2000,
+}
 
 
 def limited(plan, limit, bound):

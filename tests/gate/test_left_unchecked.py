@@ -21,6 +21,7 @@ TRIP_MUD = {
     "operation.mud": "mud",
     "operation.trip_mud": "heavy",
 }
+HEAT = {"well.temperature": [{"tvd": 0, "temperature": 80}, {"tvd": 9000, "temperature": 200}]}
 PILL = {"operation.schedule": [{"volume": 50, "flow_rate": 200}]}
 MAASP = KICK | {"limits": {"kick.maasp": {"min": 100}}}
 RISER_MARGIN = SUBSEA | {"limits": {"riser_margin": {"min": 0}}}
@@ -40,6 +41,7 @@ SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
         ("limits.shoe_ecd.max in a kick", SHOE_LIMIT | KICK, SHOE_LIMIT),
         ("limits.esd.min while tripping", LEAST_ESD | TRIP, LEAST_ESD),
         ("limits.kick.maasp.min in the trip mud", MAASP | TRIP_MUD, MAASP),
+        ("the trip mud's density with temperature", HEAT | TRIP_MUD, TRIP_MUD),
         ("limits.riser_margin.min during the schedule", RISER_MARGIN | PILL, RISER_MARGIN),
     ],
 )
@@ -216,6 +218,25 @@ def programme(**of_section):
 def test_what_a_section_replaces_of_the_whole_wells_is_listed(own, lines):
     expected = [f"the whole well's {name} (the section gives its own)" for name in lines]
     assert [line for line in not_checked(programme(**own)) if "whole well's" in line] == expected
+
+
+LOW_PORE = {"well": {"pore_pressure": [{"tvd": 0, "emw": 8}, {"tvd": 9000, "emw": 9}]}}
+TIGHT_HOLE = {"faults": [{"type": "tight-hole", "top": 8000, "bottom": 8100, "diameter": 7.5}]}
+
+
+@pytest.mark.parametrize(
+    ("source", "keys", "lost"),
+    [
+        (programme(**LOW_PORE), {"well": {"pore_pressure": WELL["well"]["pore_pressure"]}}, "`well.pore_pressure`"),
+        (programme(limits={"spp": {"max": 3000}}), {"set": {"limits.spp.max": 4000}}, "`limits.spp.max`"),
+        (WELL | TIGHT_HOLE, {"faults": [{"type": "nozzle-plugged"}]}, "`faults`"),
+        (programme(**LOW_PORE), {"operation": {"flow_rate": 400}}, None),
+        (WELL | TIGHT_HOLE, {"operation": {"flow_rate": 400}}, None),
+    ],
+)
+def test_what_a_case_replaces_of_a_section_or_of_the_faults_is_listed(source, keys, lost):
+    lines = [line for line in not_checked(source | {"cases": [{"name": "other", **keys}]}) if "this case with" in line]
+    assert [lost in line for line in lines] == ([True] if lost else [])
 
 
 @pytest.mark.parametrize(("riserless", "passes"), [(False, False), (True, True)])

@@ -30,10 +30,14 @@ from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.equipment import Component, ToolJoint
 from hydrospec.scenario.inputs.groups import Rows
 from hydrospec.scenario.inputs.kick import ChokeLine
+from hydrospec.scenario.inputs.model import Model
 from hydrospec.scenario.inputs.rig import Surface
 from hydrospec.scenario.inputs.well import CurveShift, Interval, Well
 from hydrospec.scenario.trajectory import tvd_at
 from hydrospec.solver.window import fracture_density, pore_density
+
+BEST_NOZZLES = 0.98
+"""The highest discharge coefficient that is usual for a bit."""
 
 _USUAL_ROP = units.to_si(60.0, "rop", "field")
 _USUAL_RPM = units.to_si(120.0, "rpm", "field")
@@ -179,8 +183,8 @@ def _without_drag_reduction(case: Case) -> Case:
     return case.replace(muds={name: mud.without("drag_reduction") for name, mud in case.muds.items()})
 
 
-def _without_corrections(case: Case) -> Case:
-    return case.replace(model=case.model.without("annular_correction", "turbulent_correction", "regime"))
+def _with_default_model(case: Case) -> Case:
+    return case.replace(model=Model.model_construct())
 
 
 def _in_mud_that_has_stood(case: Case) -> Case:
@@ -234,7 +238,8 @@ CURVE_THROUGH_LEAK_OFF = Alternative(
     "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, stands_alone=True
 )
 FULL_RETURNS = Alternative("with full returns", _with_full_returns, stands_alone=True)
-FULL_LOSSES = Alternative("with the full pressure losses", _without_corrections)
+DEFAULT_MODEL = Alternative("with the default model", _with_default_model, stands_alone=True)
+USUAL_NOZZLES = Alternative("with one of 0.98", _having("bit", discharge_coefficient=BEST_NOZZLES), _DRILLING)
 SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)
 COLD_START = Alternative("in mud that has stood", _in_mud_that_has_stood, _DRILLING, stands_alone=True)
 EXCESS_USED_UP = Alternative("with all of the excess needed", _without_excess, (Pumping,), stands_alone=True)

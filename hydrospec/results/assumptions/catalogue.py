@@ -16,6 +16,7 @@ from hydrospec.results.cold_mud import lacks_reference_temperature
 from hydrospec.results.hardware import is_taken_as_flush
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.inputs.model import Model
 
 
 class Assumption(NamedTuple):
@@ -151,11 +152,11 @@ _IN_THE_ANNULUS = (
         alternatives.CENTRED,
     ),
     Assumption(
-        ("model.annular_correction", "model.turbulent_correction", "model.regime"),
-        "losses that `model` lowers, by a correction or by forcing laminar flow",
-        _either(_on_rock, _on_pump_pressure),
-        (situations.has_lowered_losses,),
-        alternatives.FULL_LOSSES,
+        tuple(f"model.{key}" for key in Model.KEYS),
+        "the methods and corrections under `model`",
+        _on_anything,
+        (situations.has_own_model,),
+        alternatives.DEFAULT_MODEL,
     ),
     Assumption(
         ("faults",),
@@ -216,6 +217,18 @@ _OF_ROCK_AND_MUD = (
         _either(_on_ecd, _on_pump_pressure),
         (situations.drills, situations.is_warmed_in_the_sea),
         alternatives.COLD_START,
+    ),
+    Assumption(
+        ("well.temperature",),
+        "one `temperature` for the mud, whether it circulates or stands (no `geothermal`)",
+        _either(_on_rock, lambda limit: limit.kind == "temperature"),
+        (lambda case: case.well.temperature,),
+    ),
+    Assumption(
+        ("muds.base",),
+        "a pumped fluid that heat does not lighten (no `base`)",
+        _on_rock,
+        (situations.pumps_fluid_without_base,),
     ),
     Assumption(
         ("muds.readings_at",),
@@ -283,6 +296,13 @@ _AT_THE_PUMPS = (
         _on_pump_pressure,
         (situations.drills, situations.has_idle_motor),
         alternatives.MOTOR_UNDER_LOAD,
+    ),
+    Assumption(
+        ("bit.discharge_coefficient",),
+        "the high `discharge_coefficient` that is given",
+        _on_pump_pressure,
+        (situations.has_generous_nozzles,),
+        alternatives.USUAL_NOZZLES,
     ),
     Assumption(
         ("muds.drag_reduction",),

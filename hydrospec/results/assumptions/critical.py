@@ -12,12 +12,15 @@ from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.search import worst_among, worst_states
 from hydrospec.activities.steady_flow import SteadyFlow
+from hydrospec.physics.methods import MethodError
+from hydrospec.physics.rheology.fits import FitError
 from hydrospec.results.assumptions.alternatives import Alternative
 from hydrospec.results.assumptions.catalogue import Assumption
 from hydrospec.results.display import Display
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.verdict import breach_sentence, limit_result
 from hydrospec.scenario.choice import choose
+from hydrospec.scenario.inputs.case import Case
 
 
 class _Breach(NamedTuple):
@@ -97,11 +100,19 @@ def _solved_without(assumptions: Sequence[Assumption], start: SteadyFlow) -> Cir
         case = start.case
         for assumption in assumptions:
             case = _alternative(assumption).change(case)
-        start.activities[key] = Circulation(case, choose(case))
-    altered: Circulation = start.activities[key]
-    if np.any(altered.failure):
-        return None
+        start.activities[key] = _solved(case)
+    altered: Circulation | None = start.activities[key]
     return altered
+
+
+def _solved(case: Case) -> Circulation | None:
+    try:
+        solution = Circulation(case, choose(case))
+    except (MethodError, FitError):
+        return None
+    if np.any(solution.failure):
+        return None
+    return solution
 
 
 def _tried_again(activity: Activity, cells: Sequence[Worst], *, quickly: bool) -> list[Worst]:

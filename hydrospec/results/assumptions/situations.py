@@ -9,7 +9,7 @@ from hydrospec.component_types import type_named
 from hydrospec.results.assumptions import alternatives
 from hydrospec.results.cold_mud import is_cold_at_top
 from hydrospec.results.hardware import is_hanger
-from hydrospec.scenario.fluids import pumped_names
+from hydrospec.scenario.fluids import cement_names, pumped_names
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.groups import Rows
 from hydrospec.scenario.inputs.well import CURVES
@@ -67,10 +67,12 @@ def has_given_eccentricity(case: Case) -> bool:
     return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
 
 
-def has_lowered_losses(case: Case) -> bool:
-    model = case.model
-    factors = (model.annular_correction, model.turbulent_correction)
-    return model.regime == "laminar" or any(factor is not None and factor < 1 for factor in factors)
+def has_own_model(case: Case) -> bool:
+    return bool(case.model.written)
+
+
+def has_generous_nozzles(case: Case) -> bool:
+    return case.has_bit and bool(case.bit.discharge_coefficient > alternatives.BEST_NOZZLES)
 
 
 def has_wider_window(case: Case) -> bool:
@@ -107,6 +109,12 @@ def leaves_fluid_without_gel(case: Case) -> bool:
         return False
     muds = [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
     return any(mud.gel is None and mud.viscosity is None for mud in muds)
+
+
+def pumps_fluid_without_base(case: Case) -> bool:
+    """A cement job is left out, since hydrospec has no model of how a slurry or a spacer expands."""
+    muds = [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
+    return bool(case.well.temperature_profile) and not cement_names(case) and any(mud.base is None for mud in muds)
 
 
 def has_guessed_low_shear(case: Case) -> bool:
