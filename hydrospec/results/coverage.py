@@ -128,7 +128,7 @@ def _missing_curves(case: Case) -> list[Omission]:
     if missing:
         omissions.append(Omission(f"{' and '.join(missing)} pressure", "not given"))
     if not case.well.collapse_pressure:
-        omissions.append(Omission("collapse pressure", "not given"))
+        omissions.append(Omission("the rock's collapse pressure", "not given"))
     return omissions
 
 

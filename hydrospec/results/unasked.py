@@ -108,11 +108,14 @@ def _left_in_the_well(pumping: Pumping) -> list[Omission]:
     job = pumping.job
     fluids = {body.fluid for body in pumping.bodies(float(pumping.motion.time[-1]))}
     names = ", ".join(f"'{job.names[fluid]}'" for fluid in sorted(fluids - {0}))
-    if job.cements or not names:
+    if not names:
         return []
     omissions = []
-    if len(fluids) > 1:
+    if len(fluids) > 1 and not job.cements:
         omissions.append(Omission(f"circulating out {names}", "the schedule ends with it in the well"))
+    if pumping.case.operation.trip_speed is None:
+        reason = "no trip_speed; a pill stands less high once the pipe is out"
+        omissions.append(Omission(f"pulling out through {names}", reason))
     if pumping.case.operation.circulates:
         reason = f"the schedule ends with it in the well, and those are worked out in '{job.names[0]}'"
         omissions.append(Omission(f"drilling, well control and any casing job in {names}", reason))

@@ -35,7 +35,7 @@ FACTS = {
     "muds": "density pv yp viscosity n k yield_stress flow_curve slurry_yield mix_water",
     "well": "intervals survey formations water_depth",
     "well.intervals": "name type id diameter od weight size crossover top bottom",
-    "string": "name type od id blade_od weight size grade connection length ports",
+    "string": "name type od id blade_od weight size grade connection length",
     "bit": "nozzles tfa size type bicentre",
     "surface": "type lines loss",
     "pump": "liners cylinders rod",
@@ -112,6 +112,7 @@ PROGNOSIS = Path(__file__).parent.parent / "data" / "pore-from-rig-floor.csv"
 HANGER = {"name": "hanger", "type": "casing", "od": 8.2, "id": 6.184, "length": 20}
 SEA_AND_ROCK = [{"tvd": tvd, "temperature": heat} for tvd, heat in ((0, 70), (200, 40), (3000, 40), (9000, 130))]
 COLD_SEA = {"well.geothermal": SEA_AND_ROCK, "operation.inlet_temperature": 120}
+TESTED = {"well.intervals.casing.leak_off": 14}
 BY_STROKES = {"pump.liner": 6, "pump.stroke": 12, "operation.spm": 100}
 STEERED = {
     "operation.rop": 60,
@@ -139,7 +140,9 @@ MADE_AND_NOT = {
     "circulates or stands": (HEAT, {"well.geothermal": HEAT["well.temperature"]}),
     "does not lighten": (HEAT | with_slug(), HEAT | with_slug(base="water")),
     "lost returns": (LOSSES, {}),
-    "`curve_shift`": ({"well.curve_shift.pore": -0.2}, {"well.curve_shift.pore": 0.2}),
+    "does not lower": (TESTED | {"well.curve_shift.fracture": -0.5}, TESTED),
+    "`ports`": (tool("reamer", ports="3x10"), tool("reamer")),
+    "`curve_shift` widens": ({"well.curve_shift.pore": -0.2}, {"well.curve_shift.pore": 0.2}),
     "`extrapolate`": ({"well.extrapolate": True}, {}),
     "stronger than its leak-off": ({"well.intervals.casing.leak_off": 14}, {"well.intervals.casing.leak_off": 15.5}),
     "no `air_gap`": (SUBSEA, SUBSEA | {"well.air_gap": 80}),
@@ -261,6 +264,7 @@ RESTING_ON = [
     ("`discharge_coefficient`", "spp.max", {"bit.discharge_coefficient": 1.2}, {"bit.discharge_coefficient": 0.98}),
     ("lost returns", "ecd.max", LOSSES, {}),
     ("circulation has warmed", "ecd.max", IN_OIL | COLD_SEA, IN_OIL | {"well.temperature": SEA_AND_ROCK}),
+    ("`ports`", "spp.max", with_tool("reamer", ports="3x10"), with_tool("reamer")),
     ("`curve_shift`", "pore_margin.min", {"well.curve_shift.pore": -0.2}, {}),
     ("no `surface`", "spp.max", without("surface"), {}),
     ("no `pressure_drop`", "spp.max", with_tool(), with_tool(pressure_drop=200, at_density=11)),
@@ -327,6 +331,14 @@ def test_a_leak_off_under_the_curve_is_critical_if_the_lowered_curve_would_be_br
     assert not solved(still | {"well.intervals.casing.leak_off": 14.6}, WRITTEN_OUT).critical_assumptions
     (sentence,) = solved(still | {"well.intervals.casing.leak_off": 14.4}, WRITTEN_OUT).critical_assumptions
     assert "ECD 11.00 ppg exceeds the fracture gradient of 10.90 ppg by 0.1 ppg at 8,000 ft" in sentence
+
+
+@pytest.mark.parametrize(("shift", "is_critical"), [(-0.4, False), (-0.6, True)])
+def test_a_low_case_that_leaves_the_leak_off_as_it_is_says_so(shift, is_critical):
+    """The still mud is 0.5 ppg under the leak-off, and the curve is far above both."""
+    low = {"well.intervals.casing.leak_off": 11.5, "well.curve_shift.fracture": shift}
+    case = solved(low | {"operation.flow_rate": 0, "operation.rop": 0}, WRITTEN_OUT)
+    assert any("does not lower" in sentence for sentence in case.critical_assumptions) == is_critical
 
 
 def test_excess_is_critical_if_the_well_would_flow_without_it():

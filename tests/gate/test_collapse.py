@@ -41,7 +41,7 @@ def test_its_margin_takes_a_limit_and_its_curve_a_shift():
     assert case.collapse_margin == pytest.approx(10 - 9.9 - 0.05)
     assert (limit.at.md, limit.at.emw, limit.at.allowed) == pytest.approx((8000, 10, 10.15))
     assert not limit.passed
-    assert "collapse pressure (not given)" not in case.not_checked
+    assert "the rock's collapse pressure (not given)" not in case.not_checked
 
 
 def test_it_is_read_from_a_table_and_drawn():

@@ -136,6 +136,8 @@ def chased_by(volume):
         ),
         ("the rating of the RCD", pumped_with(PUMPED | {"back_pressure": 20}), pumped_with(PUMPED)),
         ("any casing job in 'pill'", PILL | {"operation.schedule": [PUMPED | {"volume": 300}]}, chased_by(300)),
+        ("pulling out through 'pill'", chased_by(40), chased_by(300)),
+        ("beyond its first stand", chased_by(40) | {"operation.trip_speed": 10}, chased_by(40)),
         ("drilling while the schedule", chased_by(300) | {"operation.rop": 20}, chased_by(300)),
         ("drilling while the schedule", chased_by(300) | with_motor(differential=40), chased_by(300) | with_motor()),
     ],

@@ -184,7 +184,6 @@ class TripAfterSchedule(Activity):
         return "the start of a trip in the fluids that the schedule leaves"
 
     def omissions(self) -> list[Omission]:
-        if why_no_trip_mud(self.case):
-            reason = f"after its first stand, it is worked out in '{self.case.mud_name}'"
-            return [Omission("the rest of the trip after the schedule", reason)]
-        return []
+        mud = self.case.operation.trip_mud or self.case.mud_name
+        reason = f"a pill stands less high once the pipe is out, and the hole is then taken to be full of '{mud}'"
+        return [Omission("the trip after the schedule, beyond its first stand", reason)]

@@ -172,6 +172,16 @@ def _with_curve_through_leak_off(case: Case) -> Case:
     return _having("well", curve_shift=lowered)(case)
 
 
+def _with_shifted_leak_offs(case: Case) -> Case:
+    intervals = []
+    for interval in case.well.intervals:
+        if interval.leak_off is None:
+            intervals.append(interval)
+        else:
+            intervals.append(interval.replace(leak_off=interval.leak_off + case.well.curve_shift.fracture))
+    return _having("well", intervals=intervals)(case)
+
+
 def _with_full_returns(case: Case) -> Case:
     return case.replace(faults=[fault for fault in case.faults if fault.type != "lost-circulation"])
 
@@ -236,6 +246,10 @@ HOLE_AS_DRILLED = Alternative("in a hole of that size", _with_hole_as_drilled)
 UNSHIFTED_CURVES = Alternative("with the curves as they are given", _without_wider_window)
 CURVE_THROUGH_LEAK_OFF = Alternative(
     "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, stands_alone=True
+)
+SHIFTED_LEAK_OFF = Alternative("with the leak-off shifted too", _with_shifted_leak_offs, stands_alone=True)
+PORTS_SHUT = Alternative(
+    "with them shut", _in_each_part(lambda part: part.without("ports")), _DRILLING, stands_alone=True
 )
 FULL_RETURNS = Alternative("with full returns", _with_full_returns, stands_alone=True)
 DEFAULT_MODEL = Alternative("with the default model", _with_default_model, stands_alone=True)

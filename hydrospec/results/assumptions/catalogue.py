@@ -175,6 +175,13 @@ _OF_ROCK_AND_MUD = (
         alternatives.UNSHIFTED_CURVES,
     ),
     Assumption(
+        ("well.curve_shift",),
+        "a leak-off that `curve_shift` does not lower",
+        _either(_on_ecd, _on_kick),
+        (lambda case: case.well.leak_offs, lambda case: case.well.curve_shift.fracture < 0),
+        alternatives.SHIFTED_LEAK_OFF,
+    ),
+    Assumption(
         ("well.extrapolate",),
         "pressure curves that are constant beyond their ends (`extrapolate`)",
         _on_rock,
@@ -296,6 +303,13 @@ _AT_THE_PUMPS = (
         _on_pump_pressure,
         (situations.drills, situations.has_idle_motor),
         alternatives.MOTOR_UNDER_LOAD,
+    ),
+    Assumption(
+        ("string.ports",),
+        "`ports` that are always open",
+        _either(_on_pump_pressure, _on_ecd, lambda limit: limit.of_flow_range),
+        (lambda case: any(part.ports for part in case.string),),
+        alternatives.PORTS_SHUT,
     ),
     Assumption(
         ("bit.discharge_coefficient",),
