@@ -59,7 +59,7 @@ SAID_ELSEWHERE = {
     "well.intervals": "pilot",
     "string": "flow_range max_temperature",
     "pump": "max_pressure max_power max_flow_rate max_spm count",
-    "operation": "bit_depth hole_depth sweeps trip_speed inlet_temperature",
+    "operation": "bit_depth hole_depth sweeps trip_speed",
     "kick": "volume",
 }
 
@@ -113,6 +113,7 @@ HANGER = {"name": "hanger", "type": "casing", "od": 8.2, "id": 6.184, "length": 
 SEA_AND_ROCK = [{"tvd": tvd, "temperature": heat} for tvd, heat in ((0, 70), (200, 40), (3000, 40), (9000, 130))]
 COLD_SEA = {"well.geothermal": SEA_AND_ROCK, "operation.inlet_temperature": 120}
 TESTED = {"well.intervals.casing.leak_off": 14}
+HOT_ROCK = {"well.geothermal": HEAT["well.temperature"]}
 BY_STROKES = {"pump.liner": 6, "pump.stroke": 12, "operation.spm": 100}
 STEERED = {
     "operation.rop": 60,
@@ -167,6 +168,8 @@ MADE_AND_NOT = {
         cemented(wash=11) | {"string": [PIPE, HANGER, LINER["string"][0] | {"length": 4200}]},
         cemented(wash=11),
     ),
+    "does not stall": (tool("motor"), tool()),
+    "no `inlet_temperature`": (HOT_ROCK, HOT_ROCK | {"operation.inlet_temperature": 120}),
     "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
     "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
     "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),
@@ -225,7 +228,7 @@ SHORT_HOLE = {"well.intervals.casing.leak_off": 15.5, "well.curve_shift.fracture
 RISER = {"well.intervals": [{"type": "riser", "id": 19.5, "bottom": 3000}, CASING, HOLE], "well.water_depth": 2920}
 RISER |= {"well.curve_shift.fracture": -2}
 IN_OIL = RISER | {"muds.mud.base": "oil"}
-HOT_ROCK = {"well.geothermal": HEAT["well.temperature"]}
+FROM_PITS = HOT_ROCK | {"operation.inlet_temperature": 130}
 CALIPER = [{"md": 5000, "diameter": 10}, {"md": 9000, "diameter": 10}]
 
 
@@ -240,6 +243,10 @@ def without(group, key=None):
 
 def with_tool(kind="mwd", **keys):
     return {"string": [JOINTED, {"type": kind, "od": 6.75, "id": 3, "length": 30, **keys}]}
+
+
+def with_heavy_weight(**keys):
+    return {"string": [JOINTED, {"type": "heavy-weight", "od": 5, "id": 3, "length": 3000, **keys}]}
 
 
 def reamed(size):
@@ -260,7 +267,9 @@ RESTING_ON = [
     ("wider than its bit", "ecd.max", {"well.intervals.hole.diameter": 9.5, "bit.diameter": 8.5}, {}),
     ("the `eccentricity`", "ecd.max", {"operation.eccentricity": 0.6}, {}),
     ("under `model`", "ecd.max", {"model.annular_correction": 0.8}, {}),
-    ("under `model`", "temperatures.bottom.max", HOT_ROCK | {"model.heat.correction": 0.5}, HOT_ROCK),
+    ("under `model`", "temperatures.bottom.max", FROM_PITS | {"model.heat.correction": 0.5}, FROM_PITS),
+    ("no `inlet_temperature`", "temperatures.bottom.max", HOT_ROCK, FROM_PITS),
+    ("no `tool_joint`", "ecd.max", with_heavy_weight(), with_heavy_weight(tool_joint="usual")),
     ("`discharge_coefficient`", "spp.max", {"bit.discharge_coefficient": 1.2}, {"bit.discharge_coefficient": 0.98}),
     ("lost returns", "ecd.max", LOSSES, {}),
     ("circulation has warmed", "ecd.max", IN_OIL | COLD_SEA, IN_OIL | {"well.temperature": SEA_AND_ROCK}),
@@ -339,6 +348,13 @@ def test_a_low_case_that_leaves_the_leak_off_as_it_is_says_so(shift, is_critical
     low = {"well.intervals.casing.leak_off": 11.5, "well.curve_shift.fracture": shift}
     case = solved(low | {"operation.flow_rate": 0, "operation.rop": 0}, WRITTEN_OUT)
     assert any("does not lower" in sentence for sentence in case.critical_assumptions) == is_critical
+
+
+def test_pipe_that_fits_only_because_it_is_flush_is_critical():
+    """The usual tool joint of 5 in pipe is 6 5/8 in wide."""
+    slim = {"well.intervals.hole.diameter": 6.5, "operation.flow_rate": 100}
+    (sentence,) = solved(slim | {"string": [PIPE]}, WRITTEN_OUT).critical_assumptions
+    assert "With the usual tool joints, the plan would fail" in sentence and "does not fit" in sentence
 
 
 def test_excess_is_critical_if_the_well_would_flow_without_it():

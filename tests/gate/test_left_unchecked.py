@@ -25,6 +25,7 @@ HEAT = {"well.temperature": [{"tvd": 0, "temperature": 80}, {"tvd": 9000, "tempe
 PILL = {"operation.schedule": [{"volume": 50, "flow_rate": 200}]}
 MAASP = KICK | {"limits": {"kick.maasp": {"min": 100}}}
 RISER_MARGIN = SUBSEA | {"limits": {"riser_margin": {"min": 0}}}
+FLOW_LINE = {"limits": {"return_flow": {"max": 750}}}
 LEAST_ESD = {"limits": {"esd": {"min": 10}}}
 SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
 
@@ -40,6 +41,7 @@ SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
         ("the rating of the BOP or RCD", {"operation.circulation": "reverse", "operation.flow_rate": 100}, {}),
         ("limits.shoe_ecd.max in a kick", SHOE_LIMIT | KICK, SHOE_LIMIT),
         ("limits.esd.min while tripping", LEAST_ESD | TRIP, LEAST_ESD),
+        ("limits.return_flow.max while tripping", FLOW_LINE | TRIP, FLOW_LINE),
         ("limits.kick.maasp.min in the trip mud", MAASP | TRIP_MUD, MAASP),
         ("the trip mud's density with temperature", HEAT | TRIP_MUD, TRIP_MUD),
         ("limits.riser_margin.min during the schedule", RISER_MARGIN | PILL, RISER_MARGIN),

@@ -31,7 +31,7 @@ class Tripping(Activity):
     words = Words(doing="tripping", noun="the trip", subject="trips", during="while tripping", case_does="only trips")
     highest_curve: ClassVar[Curve | None] = Curve("Surge", "orange", "dash-dot")
     lowest_curve = Curve("Swab", "purple", "dash-dot")
-    often_assumed: ClassVar[tuple[str, ...]] = (*DOWNHOLE, "pore_margin")
+    often_assumed: ClassVar[tuple[str, ...]] = (*DOWNHOLE, "pore_margin", "max_annular_velocity", "return_flow")
 
     def __init__(self, start: SteadyFlow) -> None:
         super().__init__(in_trip_mud(start))

@@ -20,6 +20,7 @@ from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady import SteadyCirculation
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.activity import Tripping
+from hydrospec.activities.trip.assumed import HotTrip
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.activities.well_control.kill import Killing
 from hydrospec.component_types import type_named
@@ -43,6 +44,7 @@ _USUAL_ROP = units.to_si(60.0, "rop", "field")
 _USUAL_RPM = units.to_si(120.0, "rpm", "field")
 _USUAL_TOOL_DROP = units.to_si(200.0, "pressure", "field")
 _USUAL_DIFFERENTIAL = units.to_si(400.0, "pressure", "field")
+_WARM_PITS = units.to_si(130.0, "temperature", "field")
 _USUAL_CHOKE_LINE = 3 * units.INCH
 _USUAL_VOLUMETRIC_EFFICIENCY = 0.95
 _USUAL_MECHANICAL_EFFICIENCY = 0.9
@@ -90,8 +92,12 @@ def _in_each_part(change: Callable[[Component], Component]) -> Callable[[Case], 
 # The string.
 
 
+def is_flush_pipe(part: Component) -> bool:
+    return part.type in ("drill-pipe", "heavy-weight") and part.tool_joint is None
+
+
 def _with_usual_joints(part: Component) -> Component:
-    if part.type != "drill-pipe" or part.tool_joint is not None:
+    if not is_flush_pipe(part):
         return part
     sizes = catalogue.tool_joint(part.type, part.od)
     if np.isnan(sizes["od"]):
@@ -256,6 +262,13 @@ DEFAULT_MODEL = Alternative("with the default model", _with_default_model, stand
 USUAL_NOZZLES = Alternative("with one of 0.98", _having("bit", discharge_coefficient=BEST_NOZZLES), _DRILLING)
 SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)
 COLD_START = Alternative("in mud that has stood", _in_mud_that_has_stood, _DRILLING, stands_alone=True)
+WARM_PITS = Alternative(
+    "with the pits at {}",
+    _having("operation", inlet_temperature=_WARM_PITS),
+    (*_DRILLING, HotTrip),
+    (_WARM_PITS, "temperature"),
+    stands_alone=True,
+)
 EXCESS_USED_UP = Alternative("with all of the excess needed", _without_excess, (Pumping,), stands_alone=True)
 SURFACE_LINES = Alternative(
     "with surface equipment of type 4", lambda case: case.replace(surface=Surface.assembled({"type": "4"})), _DRILLING

@@ -79,6 +79,10 @@ def _on_pump_output(limit: Limit) -> bool:
     return limit.name == "pump.max_spm" or _on_pump_power(limit)
 
 
+def _on_temperature(limit: Limit) -> bool:
+    return limit.kind == "temperature"
+
+
 def _on_cleaning(limit: Limit) -> bool:
     return limit.quantity.startswith("cuttings.")
 
@@ -119,7 +123,7 @@ _IN_THE_ANNULUS = (
     Assumption(("operation.rpm",), "a motor that never slides", _on_cleaning, (situations.can_slide,)),
     Assumption(
         ("string.tool_joint",),
-        "flush drill pipe (no `tool_joint`)",
+        "flush drill pipe or heavy-weight (no `tool_joint`)",
         _either(_on_rock, _on_pump_pressure),
         (situations.has_flush_pipe,),
         alternatives.TOOL_JOINTS,
@@ -220,15 +224,27 @@ _OF_ROCK_AND_MUD = (
     ),
     Assumption(
         ("well.geothermal",),
-        "mud in the riser that circulation has warmed",
+        "mud that circulation has warmed",
         _either(_on_ecd, _on_pump_pressure),
-        (situations.drills, situations.is_warmed_in_the_sea),
+        (situations.drills, situations.is_changed_by_circulation),
         alternatives.COLD_START,
+    ),
+    Assumption(
+        ("operation.inlet_temperature",),
+        "pits that are as cool as the surface (no `inlet_temperature`)",
+        _either(_on_overbalance, _on_temperature),
+        (
+            situations.drills,
+            lambda case: case.well.geothermal,
+            situations.lacks("operation.inlet_temperature"),
+            situations.is_warm_at_top,
+        ),
+        alternatives.WARM_PITS,
     ),
     Assumption(
         ("well.temperature",),
         "one `temperature` for the mud, whether it circulates or stands (no `geothermal`)",
-        _either(_on_rock, lambda limit: limit.kind == "temperature"),
+        _either(_on_rock, _on_temperature),
         (lambda case: case.well.temperature,),
     ),
     Assumption(
@@ -304,6 +320,7 @@ _AT_THE_PUMPS = (
         (situations.drills, situations.has_idle_motor),
         alternatives.MOTOR_UNDER_LOAD,
     ),
+    Assumption((), "a motor that does not stall", _on_pump_pressure, (situations.drills, situations.has_motor)),
     Assumption(
         ("string.ports",),
         "`ports` that are always open",

@@ -21,6 +21,7 @@ from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.verdict import breach_sentence, limit_result
 from hydrospec.scenario.choice import choose
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.rules.string import fit_rules
 
 
 class _Breach(NamedTuple):
@@ -34,17 +35,28 @@ def critical_assumptions(table: LimitTable, made: Sequence[Assumption], show: Di
     """A sentence on each, with the breach that it hides. A case that breaches a limit anyway has none."""
     if not all(worst.passed for worst in table.worst):
         return []
+    sentences = []
     breaches = []
     mild = []
     for assumption in made:
         if assumption.alternative is None:
             continue
-        if assumption.alternative.stands_alone:
+        misfit = _misfit(assumption.alternative.change(table.start.case))
+        if misfit:
+            sentences.append(_sentence([assumption], misfit, show))
+        elif assumption.alternative.stands_alone:
             breaches += _breaches_without([assumption], table)[:1]
         else:
             mild.append(assumption)
     breaches += _hidden_by_any(mild, table)
-    return [_sentence(breach, show) for breach in breaches]
+    for worst, causes in breaches:
+        sentences.append(_sentence(causes, breach_sentence(limit_result(worst, show), show.units), show))
+    return sentences
+
+
+def _misfit(case: Case) -> str | None:
+    """What is wrong, if the string does not fit the hole. A tool joint may be too wide where its pipe is not."""
+    return next((rule.message for rule in fit_rules(case) if np.any(rule.broken)), None)
 
 
 def _hidden_by_any(assumptions: Sequence[Assumption], table: LimitTable) -> list[_Breach]:
@@ -129,8 +141,7 @@ def _tried_again(activity: Activity, cells: Sequence[Worst], *, quickly: bool) -
     return worst_states(activity, limits)
 
 
-def _sentence(breach: _Breach, show: Display) -> str:
-    assumed = " and ".join(cause.phrase for cause in breach.causes)
-    otherwise = " and ".join(_alternative(cause).in_words(show.text) for cause in breach.causes)
-    outcome = breach_sentence(limit_result(breach.worst, show), show.units)
+def _sentence(causes: Sequence[Assumption], outcome: str, show: Display) -> str:
+    assumed = " and ".join(cause.phrase for cause in causes)
+    otherwise = " and ".join(_alternative(cause).in_words(show.text) for cause in causes)
     return f"{assumed}. {otherwise[0].upper()}{otherwise[1:]}, the plan would fail: {outcome}."

@@ -52,7 +52,7 @@ def kick_gives(*keys: str) -> Test:
 
 
 def has_flush_pipe(case: Case) -> bool:
-    return any(part.type == "drill-pipe" and part.tool_joint is None for part in case.string)
+    return any(map(alternatives.is_flush_pipe, case.string))
 
 
 def has_washout(case: Case) -> bool:
@@ -147,13 +147,16 @@ def has_curve_from_table(case: Case) -> bool:
 
 
 def can_slide(case: Case) -> bool:
-    return bool(case.operation.rpm and case.well.survey) and any(part.type == "motor" for part in case.string)
+    return bool(case.operation.rpm and case.well.survey) and has_motor(case)
 
 
-def is_warmed_in_the_sea(case: Case) -> bool:
-    """Whether the mud in a riser is warmer while it circulates than at rest, and so thinner or lighter."""
-    changes_with_heat = case.mud.base or case.mud.readings_at
-    return bool(case.well.geothermal and changes_with_heat) and case.well.riser_depth is not None
+def is_changed_by_circulation(case: Case) -> bool:
+    """Whether the mud has another density or viscosity while it circulates than it has at rest."""
+    return bool(case.well.geothermal and (case.mud.base or case.mud.readings_at))
+
+
+def has_motor(case: Case) -> bool:
+    return any(part.type == "motor" for part in case.string)
 
 
 def may_form_bed(case: Case) -> bool:
