@@ -1,5 +1,6 @@
 """The verdicts of `check`, for the terminal, a pull request and CSV."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,7 +12,7 @@ from hydrospec.results.overview import section_tally
 from hydrospec.results.verdict import breach, with_remedy
 from hydrospec.results.verdict_tables import breaches, coverage, limits
 from hydrospec.views import markdown
-from hydrospec.views.blocks import Block, Column, Section, Table, non_empty
+from hydrospec.views.blocks import Block, Bullets, Column, Section, Table, non_empty
 
 _MOST_FILES = 40
 _WORDS = {"passed": "pass", "failed": "FAIL", "error": "ERROR", "skipped": "skipped"}
@@ -34,6 +35,8 @@ _CSV_KEYS = (
     *("checked", "not_checked", "advice", "md", "tvd", "formation", "emw", "allowed"),
     *("assumptions", "critical_assumptions"),
 )
+_KEY_AND_VALUE = re.compile(r"\w+\.[^:]+: (?!no )")
+"""A default such as "cuttings.size: 0.25 in". A note that says only what is missing is not one."""
 ACCEPT = (
     "If the change is meant, `hydrospec check --update` records it; `hydrospec diff FILE --rev REV` shows its cause."
 )
@@ -96,7 +99,19 @@ def _changes(verdict: CheckedFile) -> Table:
 
 def _details(verdict: CheckedFile) -> list[Block]:
     cases, units = verdict.cases, verdict.units
-    return non_empty([limits(cases, units), breaches(cases, units), coverage(cases), _changes(verdict)])
+    covered = Bullets("", [*coverage(cases).lines, *_defaults(cases)])
+    return non_empty([limits(cases, units), breaches(cases, units), covered, _changes(verdict)])
+
+
+def _defaults(cases: Sequence[CheckedCase]) -> list[str]:
+    """One line that names the keys which were left to hydrospec, in the cases that have limits."""
+    keys = []
+    for case in cases:
+        if case.limits:
+            keys += [note.partition(": ")[0] for note in case.defaults if _KEY_AND_VALUE.match(note)]
+    if not keys:
+        return []
+    return [f"Defaults: {', '.join(dict.fromkeys(keys))}. `hydrospec run --detail` gives their values."]
 
 
 def _section(verdict: CheckedFile, blocks: Sequence[Block]) -> Section:

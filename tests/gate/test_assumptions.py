@@ -35,7 +35,7 @@ FACTS = {
     "muds": "density pv yp viscosity n k yield_stress flow_curve slurry_yield mix_water",
     "well": "intervals survey formations water_depth",
     "well.intervals": "name type id diameter od weight size crossover top bottom",
-    "string": "name type od id blade_od weight size grade connection length",
+    "string": "name type od id blade_od weight size length",
     "bit": "nozzles tfa size type bicentre",
     "surface": "type lines loss",
     "pump": "liners cylinders rod",
@@ -170,6 +170,10 @@ MADE_AND_NOT = {
     ),
     "does not stall": (tool("motor"), tool()),
     "no `inlet_temperature`": (HOT_ROCK, HOT_ROCK | {"operation.inlet_temperature": 120}),
+    "whatever the pipe's grade": (
+        {"string": [PIPE | {"grade": "S-135", "tool_joint": "usual"}]},
+        {"string": [PIPE | {"grade": "S-135", "tool_joint": {"od": 6.625, "id": 2.75, "length": 1.5, "spacing": 31}}]},
+    ),
     "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
     "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
     "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),
@@ -209,6 +213,16 @@ def test_an_assumption_is_listed_only_while_it_is_made(assumption):
 def test_an_assumption_that_bears_on_no_limit_is_not_listed():
     unrated = {key: value for key, value in WELL.items() if key != "pump"}
     assert not [phrase for phrase in solved(tool(pressure_drop=300), unrated).assumptions if "tool's" in phrase]
+
+
+def test_check_names_each_default_and_the_kill_rate():
+    """A 6 by 12 in triplex gives 4.41 gal a stroke, and the middle slow rate is 30 spm."""
+    plan = KICK | DRILLING | {"pump.liner": 6, "pump.stroke": 12}
+    printed = " ".join(str(hydrospec.check(WELL, overrides=plan)).split())
+    defaults = printed.partition("Defaults: ")[2]
+    assert "cuttings.size" in defaults and "kick.spm" in defaults
+    assert "circulated out at 132.2 gpm" in printed
+    assert "cuttings.size" not in str(hydrospec.check(WELL, overrides=plan | {"cuttings.size": 0.5}))
 
 
 def test_format_1_lists_no_assumptions():

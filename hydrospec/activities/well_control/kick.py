@@ -221,6 +221,9 @@ class TakingKick(Activity):
     def describe(self, text: Wording) -> str:
         kick = self.case.design_kick
         intensity = f"{text(kick.intensity, 'density')} over {'the mud' if kick.over == 'mud' else 'pore pressure'}"
+        rate = kick.rate(self.case.pump)
+        if rate is not None:
+            intensity += f", circulated out at {text(rate, 'flow_rate')}"
         if self.top >= self.bottom:
             return f"a kick at {text(self.bottom, 'length')}, {intensity}"
         return f"a kick at any depth from {text(self.top, 'length')} to {text(self.bottom, 'length')}, {intensity}"

@@ -129,6 +129,12 @@ _IN_THE_ANNULUS = (
         alternatives.TOOL_JOINTS,
     ),
     Assumption(
+        ("string.grade", "string.connection"),
+        "the catalogue's tool joint, whatever the pipe's grade and connection",
+        _either(_on_rock, _on_pump_pressure),
+        (situations.has_usual_joints,),
+    ),
+    Assumption(
         ("well.intervals.enlargement", "well.intervals.caliper"),
         "the washout that is given",
         _either(_on_rock, _on_kick),

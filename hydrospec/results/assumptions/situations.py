@@ -13,6 +13,7 @@ from hydrospec.scenario.fluids import cement_names, pumped_names
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.groups import Rows
 from hydrospec.scenario.inputs.well import CURVES
+from hydrospec.scenario.text.nodes import Ready
 
 Test = Callable[[Case], object]
 
@@ -53,6 +54,15 @@ def kick_gives(*keys: str) -> Test:
 
 def has_flush_pipe(case: Case) -> bool:
     return any(map(alternatives.is_flush_pipe, case.string))
+
+
+def has_usual_joints(case: Case) -> bool:
+    """Whether a pipe names a grade or a connection, and has its tool joint from the catalogue, which reads neither."""
+    for part in case.string:
+        is_named = part.type != "casing" and (part.grade or part.connection)
+        if is_named and part.tool_joint is not None and isinstance(part.tool_joint.source.get("id"), Ready):
+            return True
+    return False
 
 
 def has_washout(case: Case) -> bool:
