@@ -243,6 +243,7 @@ RISER = {"well.intervals": [{"type": "riser", "id": 19.5, "bottom": 3000}, CASIN
 RISER |= {"well.curve_shift.fracture": -2}
 IN_OIL = RISER | {"muds.mud.base": "oil"}
 FROM_PITS = HOT_ROCK | {"operation.inlet_temperature": 130}
+WITH_WAVES = {"operation.trip_speed": 90}
 CALIPER = [{"md": 5000, "diameter": 10}, {"md": 9000, "diameter": 10}]
 
 
@@ -296,6 +297,8 @@ RESTING_ON = [
     ("`drag_reduction`", "spp.max", {"muds.mud.drag_reduction": 0.3}, {}),
     ("no `volumetric_efficiency`", "pump_power.max", without("pump", "volumetric_efficiency"), {}),
     ("no `mechanical_efficiency`", "pump_power.max", without("pump", "mechanical_efficiency"), {}),
+    ("no `tool_joint`", "pore_margin.min", WITH_WAVES | {"string": [PIPE]}, WITH_WAVES),
+    ("the washout", "pore_margin.min", WITH_WAVES | {"well.intervals.hole.enlargement": "10 %"}, WITH_WAVES),
     ("does not plug", "pore_margin.min", TRIP | {"operation.open_ended": True}, TRIP),
     ("whenever the string moves", "pore_margin.min", TRIP | {"operation.trip_flow_rate": 200}, TRIP),
     ("`kick.margin`", "kick.tolerance.min", SHORT_HOLE | {"kick.margin": 0}, SHORT_HOLE),

@@ -12,6 +12,7 @@ from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.limits import Limit, Worst
 from hydrospec.activities.search import worst_among, worst_states
 from hydrospec.activities.steady_flow import SteadyFlow
+from hydrospec.activities.trip.activity import RunningCasing, Tripping
 from hydrospec.physics.methods import MethodError
 from hydrospec.physics.rheology.fits import FitError
 from hydrospec.results.assumptions.alternatives import Alternative
@@ -23,12 +24,22 @@ from hydrospec.scenario.choice import choose
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.rules.string import fit_rules
 
+_SAFETY_FACTOR = 2.0
+"""On the estimate of how much margin a trip with waves loses."""
+
 
 class _Breach(NamedTuple):
     """A limit that an altered case breaches, and the assumptions which may have hidden that."""
 
     worst: Worst
     causes: list[Assumption]
+
+
+class _Change(NamedTuple):
+    """A limit at its worst in one activity: in the case as it is written, and in the altered one."""
+
+    before: Worst
+    after: Worst
 
 
 def critical_assumptions(table: LimitTable, made: Sequence[Assumption], show: Display) -> list[str]:
@@ -94,15 +105,40 @@ def _breaches_without(assumptions: Sequence[Assumption], table: LimitTable, *, q
     if altered is None:
         return []
     breaches: dict[Limit, _Breach] = {}
+    in_steady_trip: dict[Limit, _Change] = {}
     for kind in ACTIVITIES:
         cells = [cell for cell in table.column(kind) if _bearing_on(cell.limit, kind, assumptions)]
+        if kind.has_waves(altered.case):
+            cells = [cell for cell in cells if _may_be_breached(cell, in_steady_trip.get(cell.limit))]
         if not cells or kind.why_not_checked(altered.case):
             continue
         for worst in _tried_again(kind.of(altered), cells, quickly=quickly):
+            if kind in (Tripping, RunningCasing) and not kind.has_waves(altered.case):
+                before = next(cell for cell in cells if cell.limit == worst.limit)
+                in_steady_trip[worst.limit] = _Change(before, worst)
             known = breaches.get(worst.limit)
             if worst.margin < 0 and (known is None or worst.is_worse_than(known.worst)):
                 breaches[worst.limit] = _Breach(worst, _bearing_on(worst.limit, kind, assumptions))
     return list(breaches.values())
+
+
+def _may_be_breached(with_waves: Worst, steady: _Change | None) -> bool:
+    """Waves are slow to simulate, so that is done again only if the steady trip's loss of margin could matter.
+
+    The loss is scaled up by as much as the waves are larger than the steady surge or swab.
+    """
+    if steady is None or not (_added(steady.before) and _added(with_waves)):
+        return True
+    loss = steady.before.margin - steady.after.margin
+    scale = max(_added(with_waves) / _added(steady.before), 1.0)
+    return not with_waves.margin > _SAFETY_FACTOR * scale * loss
+
+
+def _added(worst: Worst) -> float:
+    """The size of the surge or the swab. It is zero if that is not known."""
+    if worst.place is None:
+        return 0.0
+    return abs(worst.place.added or 0.0)
 
 
 def _solved_without(assumptions: Sequence[Assumption], start: SteadyFlow) -> Circulation | None:
