@@ -114,6 +114,9 @@ SEA_AND_ROCK = [{"tvd": tvd, "temperature": heat} for tvd, heat in ((0, 70), (20
 COLD_SEA = {"well.geothermal": SEA_AND_ROCK, "operation.inlet_temperature": 120}
 TESTED = {"well.intervals.casing.leak_off": 14}
 HOT_ROCK = {"well.geothermal": HEAT["well.temperature"]}
+NO_CURVES = {"well": {"intervals": [CASING, HOLE]}}
+ONLY_PUMPING = {"operation": {"schedule": [{"volume": 20, "flow_rate": 200}]}}
+RISERLESS = {"well.riserless": True, "well.water_depth": 900}
 BY_STROKES = {"pump.liner": 6, "pump.stroke": 12, "operation.spm": 100}
 STEERED = {
     "operation.rop": 60,
@@ -174,6 +177,10 @@ MADE_AND_NOT = {
         {"string": [PIPE | {"grade": "S-135", "tool_joint": "usual"}]},
         {"string": [PIPE | {"grade": "S-135", "tool_joint": {"od": 6.625, "id": 2.75, "length": 1.5, "spacing": 31}}]},
     ),
+    "from row to row": ({}, NO_CURVES),
+    "does not cool": (HOT_ROCK | ONLY_PUMPING, HOT_ROCK | with_slug()),
+    "does not slump": (with_slug(density=13) | {"operation.bit_depth": 7000}, with_slug(density=13)),
+    "not with seawater": (RISERLESS, RISERLESS | {"muds.mud.density": 8.55}),
     "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
     "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
     "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),
@@ -202,12 +209,18 @@ def solved(overrides, source=WELL):
     return hydrospec.solve(source, overrides=overrides).cases[0]
 
 
+def assumed_by(changes):
+    """A whole `well` or `operation` takes the place of the plan's own, and any other change is put over it."""
+    whole = {key: value for key, value in changes.items() if key in ("well", "operation")}
+    return solved({key: value for key, value in changes.items() if key not in whole}, WELL | whole).assumptions
+
+
 @pytest.mark.parametrize("assumption", ASSUMPTIONS, ids=lambda assumption: assumption.phrase)
 def test_an_assumption_is_listed_only_while_it_is_made(assumption):
     (words,) = [words for words in MADE_AND_NOT if words in assumption.phrase]
     made, not_made = MADE_AND_NOT[words]
-    assert assumption.phrase in solved(made).assumptions
-    assert assumption.phrase not in solved(not_made).assumptions
+    assert assumption.phrase in assumed_by(made)
+    assert assumption.phrase not in assumed_by(not_made)
 
 
 def test_an_assumption_that_bears_on_no_limit_is_not_listed():

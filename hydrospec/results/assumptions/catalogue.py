@@ -191,6 +191,7 @@ _OF_ROCK_AND_MUD = (
         (lambda case: case.well.leak_offs, lambda case: case.well.curve_shift.fracture < 0),
         alternatives.SHIFTED_LEAK_OFF,
     ),
+    Assumption((), "pressure curves that run straight from row to row", _on_rock, (lambda case: case.well.has_curves,)),
     Assumption(
         ("well.extrapolate",),
         "pressure curves that are constant beyond their ends (`extrapolate`)",
@@ -247,6 +248,13 @@ _OF_ROCK_AND_MUD = (
         ),
         alternatives.WARM_PITS,
     ),
+    Assumption(
+        ("well.geothermal",),
+        "a schedule or a cement job that does not cool the hole",
+        _either(_on_rock, _on_pump_pressure),
+        (situations.pumps_at_rock_temperature,),
+    ),
+    Assumption((), "a pill or a plug that does not slump", _on_anything, (situations.spots_off_bottom,)),
     Assumption(
         ("well.temperature",),
         "one `temperature` for the mud, whether it circulates or stands (no `geothermal`)",
@@ -402,6 +410,12 @@ _OF_MOVING_THE_STRING = (
         "no reaming (no `trip_flow_rate`)",
         _on_ecd,
         (situations.drills, situations.trips_pipe, lambda case: not case.operation.trip_flow_rate),
+    ),
+    Assumption(
+        (),
+        "a riserless hole that is filled with mud, and not with seawater, as the pipe comes out",
+        _on_overbalance,
+        (situations.drills, situations.trips_with_pad_mud),
     ),
     Assumption((), "a hanger that is no wider once it is set", _on_ecd, (situations.cements_past_hanger,)),
     Assumption(("string.tool_joint",), "casing with no couplings", _on_rock, (is_taken_as_flush,)),

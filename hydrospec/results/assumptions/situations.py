@@ -9,10 +9,10 @@ from hydrospec.component_types import type_named
 from hydrospec.results.assumptions import alternatives
 from hydrospec.results.cold_mud import is_cold_at_top
 from hydrospec.results.hardware import is_hanger
-from hydrospec.scenario.fluids import cement_names, pumped_names
+from hydrospec.scenario.fluids import cement_names, fluid_names, pumped_names
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.groups import Rows
-from hydrospec.scenario.inputs.well import CURVES
+from hydrospec.scenario.inputs.well import CURVES, SLACK
 from hydrospec.scenario.text.nodes import Ready
 
 Test = Callable[[Case], object]
@@ -163,6 +163,23 @@ def can_slide(case: Case) -> bool:
 def is_changed_by_circulation(case: Case) -> bool:
     """Whether the mud has another density or viscosity while it circulates than it has at rest."""
     return bool(case.well.geothermal and (case.mud.base or case.mud.readings_at))
+
+
+def pumps_at_rock_temperature(case: Case) -> bool:
+    """With no steady flow to work out temperatures from, a schedule has those of still mud."""
+    return bool(case.well.geothermal) and case.operation.only_pumps
+
+
+def trips_with_pad_mud(case: Case) -> bool:
+    """Without a riser, it is the sea that takes the place of the pipe."""
+    muds = [case.muds[name] for name in fluid_names(case)]
+    return case.well.riserless and any(mud.density > case.well.seawater_density + _SAME_DENSITY for mud in muds)
+
+
+def spots_off_bottom(case: Case) -> bool:
+    """Whether a fluid that is heavier than the mud is left above mud."""
+    is_heavy = any(case.muds[name].density > case.mud.density for name in pumped_names(case))
+    return is_heavy and not case.runs_casing and bool(case.bit_depth < case.hole_depth - SLACK)
 
 
 def has_motor(case: Case) -> bool:
