@@ -13,7 +13,7 @@ from hydrospec.results.case import CaseResult
 from hydrospec.results.output import by_case, naming
 from hydrospec.results.overview import by_section, done_in, is_programme, outcome_word, section_title
 from hydrospec.results.shapes import LimitResult
-from hydrospec.results.unasked import NEVER_MODELLED
+from hydrospec.results.unasked import NEVER_MODELLED, in_order
 from hydrospec.results.verdict import breach_sentence, during, limit_amount
 from hydrospec.results.well_control import UNLIMITED
 from hydrospec.views.blocks import Amount, Block, Bullets, Column, Table, number
@@ -321,6 +321,6 @@ def scope_of_section(cases: Sequence[CaseResult]) -> Bullets:
     if checked:
         lines.append(f"Checked: {'; '.join(dict.fromkeys(checked))}.")
     if checked and omitted:
-        lines.append(f"Not checked: {'; '.join(dict.fromkeys(omitted))}.")
+        lines.append(f"Not checked: {'; '.join(in_order(omitted))}.")
     lines += [f"Assumed: {line}" for line in verdict_tables.assumed_in(cases)]
     return Bullets("", shortcomings + without_keys([*lines, *dict.fromkeys(advice)], cases))

@@ -1,5 +1,7 @@
 """The dangers that a plan does not ask about, though the reader of a pass may take them to be covered."""
 
+from collections.abc import Iterable
+
 from hydrospec.activities.base import Omission
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.well_control.kick import TakingKick
@@ -15,10 +17,14 @@ NEVER_MODELLED = Omission(
     "plug bumps and pressure tests, a kick in a casing job, gas migration, mud removal and mixing, sticking, barite "
     "sag, pack-off, balling, ballooning, heave, gas-cut mud, and a hole that is not kept full"
 )
-"""It is true of every plan, so the views list it last."""
 
 _DEEPEST_FOR_A_JACK_UP = 150.0
 """In m of water."""
+
+
+def in_order(lines: Iterable[str]) -> list[str]:
+    """Each line of "Not checked" once, with the one that is true of every plan last."""
+    return sorted(dict.fromkeys(lines), key=lambda line: line == str(NEVER_MODELLED))
 
 
 def unasked(plan: Plan, table: LimitTable) -> list[Omission]:

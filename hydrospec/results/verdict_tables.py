@@ -9,7 +9,7 @@ from hydrospec.results.case_record import CaseRecord
 from hydrospec.results.output import by_case, naming
 from hydrospec.results.overview import done_in, section_title
 from hydrospec.results.shapes import LimitResult
-from hydrospec.results.unasked import NEVER_MODELLED
+from hydrospec.results.unasked import in_order
 from hydrospec.results.verdict import breach, limit_amount, when, with_remedy
 from hydrospec.results.well_control import UNLIMITED
 from hydrospec.views.blocks import Bullets, Column, Table
@@ -182,7 +182,7 @@ def _not_checked(cases: Sequence[CaseRecord]) -> list[str]:
                 titles_with.setdefault(omission, []).append(section_title(case))
 
     lines = []
-    for omission in sorted(titles_with, key=lambda omission: omission == str(NEVER_MODELLED)):
+    for omission in in_order(titles_with):
         names = list(dict.fromkeys(titles_with[omission]))
         if len(names) == len(titles):
             lines.append(f"{omission}.")
