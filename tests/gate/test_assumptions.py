@@ -32,10 +32,10 @@ MODELS = {
 }
 # These say what the well is or what is done in it. The plan is judged on them.
 FACTS = {
-    "muds": "density pv yp viscosity n k yield_stress flow_curve slurry_yield mix_water",
+    "muds": "density pv yp n k yield_stress flow_curve slurry_yield mix_water",
     "well": "intervals survey formations water_depth",
     "well.intervals": "name type id diameter od weight size crossover top bottom",
-    "string": "name type od id blade_od weight size length",
+    "string": "name type od id weight size length",
     "bit": "nozzles tfa size type bicentre",
     "surface": "type lines loss",
     "pump": "liners cylinders rod",
@@ -181,6 +181,10 @@ MADE_AND_NOT = {
     "does not cool": (HOT_ROCK | ONLY_PUMPING, HOT_ROCK | with_slug()),
     "does not slump": (with_slug(density=13) | {"operation.bit_depth": 7000}, with_slug(density=13)),
     "not with seawater": (RISERLESS, RISERLESS | {"muds.mud.density": 8.55}),
+    "does not wash out": ({}, {"well.intervals.hole.enlargement": "10 %"}),
+    "a reamer that closes": (tool("reamer"), tool()),
+    "no `blade_od`": (tool("stabiliser"), tool("stabiliser", blade_od=8.375)),
+    "Newtonian": ({"muds.mud.viscosity": 45}, {"muds.mud.viscosity": 3}),
     "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
     "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
     "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),

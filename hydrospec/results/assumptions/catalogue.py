@@ -142,6 +142,19 @@ _IN_THE_ANNULUS = (
         alternatives.GAUGE_HOLE,
     ),
     Assumption(
+        ("well.intervals.enlargement",),
+        "a hole that does not wash out (no `enlargement`)",
+        _either(_on_cleaning, _on_overbalance, lambda limit: limit.quantity == "annular_velocity"),
+        (situations.has_gauge_hole,),
+    ),
+    Assumption((), "a reamer that closes to pass the casing", _on_anything, (situations.has_reamer,)),
+    Assumption(
+        ("string.blade_od",),
+        "a stabiliser or a reamer that is no wider than its body (no `blade_od`)",
+        _on_anything,
+        (situations.has_part_without_blades,),
+    ),
+    Assumption(
         ("bit.diameter",),
         "a hole that is wider than its bit or its reamer",
         _either(_on_rock, _on_kick),
@@ -224,6 +237,12 @@ _OF_ROCK_AND_MUD = (
         (situations.has_guessed_low_shear,),
     ),
     Assumption(
+        ("muds.viscosity",),
+        "a Newtonian mud, with no yield point and no gel (`viscosity`)",
+        _on_anything,
+        (situations.has_thick_newtonian_mud,),
+    ),
+    Assumption(
         ("well.temperature", "well.geothermal"),
         "a mud that heat and pressure do not change (no `geothermal`)",
         _on_rock,
@@ -254,7 +273,12 @@ _OF_ROCK_AND_MUD = (
         _either(_on_rock, _on_pump_pressure),
         (situations.pumps_at_rock_temperature,),
     ),
-    Assumption((), "a pill or a plug that does not slump", _on_anything, (situations.spots_off_bottom,)),
+    Assumption(
+        (),
+        "a heavy fluid that does not slump into the mud below the string",
+        _on_anything,
+        (situations.spots_off_bottom,),
+    ),
     Assumption(
         ("well.temperature",),
         "one `temperature` for the mud, whether it circulates or stands (no `geothermal`)",

@@ -20,6 +20,8 @@ Test = Callable[[Case], object]
 _SAME_DENSITY = 12.0
 """In kg/m3, or 0.1 ppg: how near a leak-off is read."""
 _LEAST_FOR_A_BED = math.radians(30)
+_THICKEST_BRINE = 0.015
+"""In Pa s, or 15 cP."""
 _LOW_SPEED = 30
 """In rpm: a viscometer's reading at this speed or less is a low-shear one."""
 
@@ -177,9 +179,28 @@ def trips_with_pad_mud(case: Case) -> bool:
 
 
 def spots_off_bottom(case: Case) -> bool:
-    """Whether a fluid that is heavier than the mud is left above mud."""
+    """Whether a fluid that is heavier than the mud is left above mud, as in a rathole."""
     is_heavy = any(case.muds[name].density > case.mud.density for name in pumped_names(case))
-    return is_heavy and not case.runs_casing and bool(case.bit_depth < case.hole_depth - SLACK)
+    return is_heavy and bool(case.bit_depth < case.hole_depth - SLACK)
+
+
+def has_gauge_hole(case: Case) -> bool:
+    hole = case.well.intervals[-1]
+    return hole.type == "open-hole" and not (hole.enlargement or hole.caliper)
+
+
+def has_reamer(case: Case) -> bool:
+    return any(part.type == "reamer" for part in case.string)
+
+
+def has_part_without_blades(case: Case) -> bool:
+    return any(part.type in ("stabiliser", "reamer") and part.blade_od is None for part in case.string)
+
+
+def has_thick_newtonian_mud(case: Case) -> bool:
+    """Water and brine are Newtonian. A thicker fluid seldom is, and its figure may be a funnel's seconds."""
+    mud = case.mud
+    return mud.viscosity is not None and mud.yield_stress is None and bool(mud.viscosity > _THICKEST_BRINE)
 
 
 def has_motor(case: Case) -> bool:
