@@ -50,6 +50,19 @@ def test_the_work_of_a_worker_that_dies_is_done_again():
 
 
 @pytest.mark.slow
+def test_every_case_of_a_programme_can_be_sent_back():
+    """A result that cannot be pickled is worked out again in the parent, which shows only as a slow command."""
+    code = f"""
+import hydrospec
+cases = hydrospec.solve({str(PROGRAMME)!r}).cases
+with workers.allowed():
+    sent = workers.each(lambda case: (case.completed(), os.getpid()), cases, "")
+print(parent in [process for _, process in sent])
+"""
+    assert printed_by(code) == "False"
+
+
+@pytest.mark.slow
 def test_the_first_error_is_the_one_that_is_raised():
     finished = python("-c", WITH_WORKERS + "each(lambda n: {0: 0, 1: 1}[n])")
     assert finished.stderr.splitlines()[-1] == "KeyError: 2"
