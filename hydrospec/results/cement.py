@@ -13,7 +13,7 @@ from hydrospec.activities.pump.job import Job, landing_depth
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.errors import Problem
 from hydrospec.physics.constants import G
-from hydrospec.scenario.fluids import cement_names, is_spacer
+from hydrospec.scenario.fluids import cement_names, is_spacer, pumped_names
 from hydrospec.scenario.plan import Plan
 
 _CHECK = "cement-not-landed"
@@ -74,7 +74,17 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
             omissions.append(Omission(f"'{pumping.job.names[fluid]}' in the annulus", "none of it ends there"))
     if not fault and _leaves_lap_open(plan, pumping):
         omissions.append(Omission("the liner lap", "it has no cement, so a packer is taken to seal it"))
+    if not fault and _leaves_light_fluid_in_running_string(pumping):
+        reason = "it is lighter than the mud, and is left in the running string"
+        omissions.append(Omission("circulating out the displacement fluid", reason))
     return omissions
+
+
+def _leaves_light_fluid_in_running_string(pumping: Pumping) -> bool:
+    case = pumping.case
+    if not case.runs_casing or case.string[0].type == "casing" or case.well.riserless:
+        return False
+    return bool(case.muds[pumped_names(case)[-1]].density < case.mud.density)
 
 
 def _has_no_shoe_track(pumping: Pumping) -> bool:

@@ -15,7 +15,7 @@ from hydrospec.scenario.plan import Plan
 NEVER_MODELLED = Omission(
     "ratings that are not given, casing design, drift and uplift, torque and drag, failed floats or other equipment, "
     "plug bumps and pressure tests, a kick in a casing job, gas migration, mud removal and mixing, sticking, barite "
-    "sag, pack-off, balling, ballooning, heave, gas-cut mud, and a hole that is not kept full"
+    "sag, pack-off, balling, ballooning, heave, hydrates, gas-cut mud, mud supply, and a hole that is not kept full"
 )
 
 _DEEPEST_FOR_A_JACK_UP = 150.0

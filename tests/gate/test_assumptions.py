@@ -48,7 +48,7 @@ USUAL = {
     "well": "seawater_density",
     "string": "flow_exponent",
     "pump": "slow_rates",
-    "operation": "max_trip_speed ramp_time stand_length wave_speed circulation_time",
+    "operation": "max_trip_speed stand_length wave_speed circulation_time",
     "cuttings": "size max_concentration",
     "kick": "intensity over",
 }
@@ -185,6 +185,7 @@ MADE_AND_NOT = {
     "a reamer that closes": (tool("reamer"), tool()),
     "no `blade_od`": (tool("stabiliser"), tool("stabiliser", blade_od=8.375)),
     "Newtonian": ({"muds.mud.viscosity": 45}, {"muds.mud.viscosity": 3}),
+    "`ramp_time`": (TRIP | {"operation.ramp_time": 20}, TRIP | {"operation.ramp_time": 5}),
     "never slides": (STEERED | tool("motor"), STEERED | tool("rss")),
     "this rig's floor": (SUBSEA | {"well.pore_pressure": str(PROGNOSIS)}, SUBSEA),
     "follows from PV and YP": ({}, {"muds": {"mud": {"density": 11, "readings": READINGS}}}),
@@ -316,6 +317,7 @@ RESTING_ON = [
     ("no `mechanical_efficiency`", "pump_power.max", without("pump", "mechanical_efficiency"), {}),
     ("no `tool_joint`", "pore_margin.min", WITH_WAVES | {"string": [PIPE]}, WITH_WAVES),
     ("the washout", "pore_margin.min", WITH_WAVES | {"well.intervals.hole.enlargement": "10 %"}, WITH_WAVES),
+    ("`ramp_time`", "pore_margin.min", WITH_WAVES | {"operation.ramp_time": 20}, WITH_WAVES),
     ("does not plug", "pore_margin.min", TRIP | {"operation.open_ended": True}, TRIP),
     ("whenever the string moves", "pore_margin.min", TRIP | {"operation.trip_flow_rate": 200}, TRIP),
     ("`kick.margin`", "kick.tolerance.min", SHORT_HOLE | {"kick.margin": 0}, SHORT_HOLE),
@@ -353,6 +355,7 @@ def limited(plan, limit, bound):
     return solved(plan | limits, WRITTEN_OUT)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("words", "limit", "kind", "unkind"), RESTING_ON, ids=[row[0] for row in RESTING_ON])
 def test_an_assumption_is_critical_just_when_the_plan_would_fail_without_it(words, limit, kind, unkind):
     flattered, true = (

@@ -229,6 +229,12 @@ def test_a_job_that_no_slurry_would_last_is_listed(rate, is_listed):
     assert ("thickening time" in unchecked_in_job(7000, overrides)) == is_listed
 
 
+@pytest.mark.parametrize(("top", "is_listed"), [(3700, True), (None, False)])
+def test_water_that_a_liner_job_leaves_in_the_running_string_is_listed(top, is_listed):
+    with_water = {"muds": {"water": {"density": 8.34, "viscosity": 1}}, "programme.job.cement.1.mud": "water"}
+    assert ("circulating out the displacement fluid" in unchecked_in_job(3800, with_water, top=top)) == is_listed
+
+
 def test_an_inner_strings_load_on_the_casing_and_a_leak_off_with_no_hole_below_are_listed():
     doubtful = unchecked_in_job(7000, inner_string={"size": '5" 19.5#'}, leak_off=15)
     plain = unchecked_in_job(7000)

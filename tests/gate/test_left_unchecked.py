@@ -181,7 +181,7 @@ def test_cases_that_a_later_file_replaces_are_listed(tmp_path, names, is_listed)
 
 
 @pytest.mark.parametrize(
-    "heading", ["PP high", "FG min", "Shmin", "FG sand", "PP sand", "LOT", "Loss gradient", "PP low"]
+    "heading", ["PP high", "FG min", "Shmin", "FG sand", "PP sand", "LOT", "Sand pressure", "Loss gradient", "PP low"]
 )
 def test_a_worse_estimate_that_a_table_has_beside_its_curve_is_named(tmp_path, heading):
     table = tmp_path / "ppfg.csv"

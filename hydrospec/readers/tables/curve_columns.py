@@ -26,7 +26,7 @@ _ANY_PRESSURE = WantedColumn("", "", ("pressure",))
 _TOP = r"(?<![a-z])(tops?|from)(?![a-z]| +[a-z])|(?<![a-z])top (tvd|md|depth)"
 """In the heading of a depth that is the top of a zone. `TVD from RKB` is not one."""
 _BOUNDS_OF_CURVE = {
-    "pore": r"kick|influx|mdt|rft|xpt",
+    "pore": r"kick|influx|mdt|rft|xpt|sands?",
     "fracture": r"sh[ _]?min|closure|min(imum)?\.? horizontal|lot|fit|leak.?off|loss(es)?|lost|break.?down|reopening",
     "collapse": r"break.?out|shear failure|stability",
 }
@@ -65,7 +65,7 @@ def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which)
     for place, heading in enumerate(layout.headings):
         is_other = which in _curves_in(heading) and qualifiers.values_in(heading, "estimate") != {kinder}
         if re.search(rf"(?<![a-z])({_BOUNDS_OF_CURVE[which]})(?![a-z])", heading, re.IGNORECASE):
-            is_other = True
+            is_other = _curves_in(heading).isdisjoint(_BOUNDS_OF_CURVE.keys() - {which})
         if is_other and place not in compared and _has_figures(layout, place):
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
 

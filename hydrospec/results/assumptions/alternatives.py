@@ -20,7 +20,7 @@ from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady import SteadyCirculation
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.activity import Tripping
-from hydrospec.activities.trip.assumed import HotTrip
+from hydrospec.activities.trip.assumed import USUAL_RAMP_TIME, HotTrip
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.activities.well_control.kill import Killing
 from hydrospec.component_types import type_named
@@ -281,6 +281,13 @@ MECHANICAL_LOSS = Alternative(
 )
 CLOSED_END = Alternative("with its end closed", _having("operation", open_ended=False), _MOVING, stands_alone=True)
 PUMPS_OFF = Alternative("with the pumps off", _having("operation", trip_flow_rate=None), _MOVING, stands_alone=True)
+USUAL_RAMP = Alternative(
+    "with one of {}",
+    _having("operation", ramp_time=USUAL_RAMP_TIME),
+    _MOVING,
+    (USUAL_RAMP_TIME, "seconds"),
+    stands_alone=True,
+)
 KICK_AGAINST_CHOKE = Alternative("with the kick over the back pressure too", _with_kick_against_choke, _WELL_CONTROL)
 USUAL_KICK_MARGIN = Alternative("with the default margin", _without_kick_keys("margin"), _WELL_CONTROL)
 SIDPP_OF_KICK = Alternative("with the SIDPP that `intensity` gives", _without_kick_keys("sidpp"), _WELL_CONTROL)

@@ -441,6 +441,13 @@ _OF_MOVING_THE_STRING = (
         _on_overbalance,
         (situations.drills, situations.trips_with_pad_mud),
     ),
+    Assumption(
+        ("operation.ramp_time",),
+        "the long `ramp_time` that is given",
+        _on_rock,
+        (situations.has_gentle_ramp,),
+        alternatives.USUAL_RAMP,
+    ),
     Assumption((), "a hanger that is no wider once it is set", _on_ecd, (situations.cements_past_hanger,)),
     Assumption(("string.tool_joint",), "casing with no couplings", _on_rock, (is_taken_as_flush,)),
     Assumption(

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+from hydrospec._common.arrays import or_default
+from hydrospec.activities.trip.assumed import USUAL_RAMP_TIME
 from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.trip.hanging import closed_by
 from hydrospec.component_types import type_named
@@ -201,6 +203,11 @@ def has_thick_newtonian_mud(case: Case) -> bool:
     """Water and brine are Newtonian. A thicker fluid seldom is, and its figure may be a funnel's seconds."""
     mud = case.mud
     return mud.viscosity is not None and mud.yield_stress is None and bool(mud.viscosity > _THICKEST_BRINE)
+
+
+def has_gentle_ramp(case: Case) -> bool:
+    operation = case.operation
+    return operation.trip_speed is not None and bool(or_default(operation.ramp_time, 0.0) > USUAL_RAMP_TIME)
 
 
 def has_motor(case: Case) -> bool:
