@@ -69,9 +69,9 @@ def _kick(solution: Circulation, show: Display) -> Iterator[str]:
         yield f"kick.intensity: {show.text(kick.intensity, 'density', 2)}"
     if "over" not in kick.written:
         yield f"kick.over: {kick.over}"
-    if kick.spm is None and kick.flow_rate is None and solution.case.pump.displacement is not None:
-        speed = shut_in_on_bottom(solution).slow.flow_rate / solution.case.pump.displacement
-        yield f"kick.spm: {show.text(speed, 'spm')}, the middle one of `pump.slow_rates`"
+    pump = solution.case.pump
+    if kick.spm is None and kick.flow_rate is None and pump.displacement is not None:
+        yield f"kick.spm: {show.text(pump.middle_slow_rate, 'spm')}, the middle one of `pump.slow_rates`"
     if kick.margin is None:
         margin = show.text(shut_in_on_bottom(solution).margin, "pressure", 3)
         yield f"kick.margin: {margin} at the bottom, for the choke operator and the friction at the kill rate"

@@ -8,7 +8,7 @@ from hydrospec.scenario.inputs.equipment import SharedComponent
 from hydrospec.scenario.inputs.programme import Inputs, ProgrammeSection
 from hydrospec.scenario.operations import OperationKey, operation_keys, shared_part, with_inherited_keys
 from hydrospec.scenario.reach import SETTINGS, reached_by
-from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in
+from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in, values_lost
 from hydrospec.scenario.variation import Change, Variation
 
 
@@ -24,8 +24,7 @@ def replaced_in(well: Inputs, section: ProgrammeSection) -> dict[str, Node]:
 
 
 def _lost(base: Map, merged: Map, prefix: str) -> dict[str, Node]:
-    kept = {id(node) for _, node in values_in(merged)}
-    return {prefix + path: node for path, node in values_in(base) if id(node) not in kept}
+    return {prefix + path: node for path, node in values_lost(base, merged).items()}
 
 
 def replaced_in_every_section(well: Inputs) -> dict[str, Node]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from hydrospec.scenario.inputs.kick import LEAK_OFF_SPELLINGS
 from hydrospec.scenario.inputs.programme import Inputs
 from hydrospec.scenario.inputs.well import CURVES
-from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in
+from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in, values_lost
 
 _ASKS_FOR_A_CHECK = {
     "cement",
@@ -53,9 +53,9 @@ def lost_to_case(written: Inputs, varied: Inputs) -> list[str]:
     if written.faults and not all(fault in varied.faults for fault in written.faults):
         losses.append("the file's own `faults`")
     for before, after in zip(written.programme, varied.programme, strict=False):
-        kept = {id(node) for _, node in values_in(after.source)}
-        for path, node in _values_and_tables_in(before.source):
-            if id(node) not in kept and (_BOUND.fullmatch(path) or _OF_THE_ROCK.fullmatch(path)):
+        for lost in values_lost(before.source, after.source):
+            path = lost.removesuffix(".file")
+            if _BOUND.fullmatch(path) or _OF_THE_ROCK.fullmatch(path):
                 losses.append(f"a section's own `{path}`")
     return list(dict.fromkeys(losses))
 

@@ -15,7 +15,7 @@ from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.fields import Findings
 from hydrospec.scenario.inputs.groups import Rows
 from hydrospec.scenario.inputs.programme import Inputs, ProgrammeSection
-from hydrospec.scenario.inputs.spec import Spec, names_a_file
+from hydrospec.scenario.inputs.spec import names_a_file
 from hydrospec.scenario.operations import (
     DRILLING_KEYS,
     OperationKey,
@@ -28,7 +28,7 @@ from hydrospec.scenario.overlay import overlay
 from hydrospec.scenario.paths import NoSuchPath
 from hydrospec.scenario.scheme import casing_scheme
 from hydrospec.scenario.sites import with_site_tables
-from hydrospec.scenario.text.nodes import Node, Ready, values_in
+from hydrospec.scenario.text.nodes import Node, Ready, values_lost
 
 MUD_IN_THE_HOLE = "mud"
 """As the first key of a path, it stands for whichever mud each section is drilled with."""
@@ -295,14 +295,9 @@ def _replacing_own(section: ProgrammeSection, shared: ProgrammeSection) -> Progr
         return section
     for key in shared.written & section.written:
         changed = overlay(section, shared.without(*shared.written - {key}))
-        if _loses_a_value(section, changed):
+        if values_lost(section.source, changed.source):
             section = changed
     return section
-
-
-def _loses_a_value(before: Spec, after: Spec) -> bool:
-    kept = {id(node) for _, node in values_in(after.source)}
-    return any(id(node) not in kept for _, node in values_in(before.source))
 
 
 def _with_sections(well: Inputs, sections: list[ProgrammeSection]) -> Inputs:

@@ -192,15 +192,16 @@ class Killing(Activity):
             omissions.append(Omission("the kill of a kick that is taken higher up"))
         where, _ = locate(self.case, ("kick", "kill_density"))
         window = self.shut_in.slow.window
+        is_under_pore = self._falls_short(window.over_pore)
         if self.is_too_light.any():
             remedy = "raise kick.kill_density, or leave it out"
             failure = Problem("the kill mud does not balance the kick", remedy, where)
             omissions.append(Omission("the kill", "its mud is too light", failure, _TOO_LIGHT))
-        elif self._falls_short(window.over_pore) and self.kick.sidpp is None:
+        elif is_under_pore and self.kick.sidpp is None:
             remedy = "give a kick.kill_density that is over the highest pore pressure in the open hole"
             failure = Problem("the kill mud is under pore pressure higher up, so the well is not dead", remedy, where)
             omissions.append(Omission("the well after the kill", "its mud is too light", failure, _TOO_LIGHT))
-        elif self._falls_short(window.over_pore) or self._falls_short(window.over_collapse):
+        elif is_under_pore or self._falls_short(window.over_collapse):
             reason = "without the choke, the kill mud is under pore or collapse pressure"
             omissions.append(Omission("the well after the kill", reason))
         too_fast = self.too_fast()

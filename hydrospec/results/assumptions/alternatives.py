@@ -73,6 +73,8 @@ class Alternative(NamedTuple):
     """The usual value that it gives, in SI, and the kind of that."""
     stands_alone: bool = False
     """Whether it is tried by itself, since it may hide another's breach or move the worst place a long way."""
+    changes_sizes: bool = False
+    """Whether it widens the string or narrows the hole, so that the two may no longer fit."""
 
     def in_words(self, text: Wording) -> str:
         if self.value is None:
@@ -239,7 +241,7 @@ DRILLING_AHEAD = Alternative("at an ROP of {}", _having("operation", rop=_USUAL_
 DENSE_CUTTINGS = Alternative("with cuttings of 2.65 sg", _having("cuttings", density=_DENSE_ROCK), _DRILLING)
 TURNING = Alternative("at {}", _having("operation", rpm=_USUAL_RPM), _DRILLING, (_USUAL_RPM, "rpm"))
 CENTRED = Alternative("with the string centred", _having("operation", eccentricity=None))
-TOOL_JOINTS = Alternative("with the usual tool joints", _in_each_part(_with_usual_joints))
+TOOL_JOINTS = Alternative("with the usual tool joints", _in_each_part(_with_usual_joints), changes_sizes=True)
 TOOL_DROP = Alternative(
     "with {} across each such tool", _in_each_part(_with_usual_drop), _DRILLING, (_USUAL_TOOL_DROP, "pressure")
 )
@@ -247,8 +249,8 @@ RATED_IN_WATER = Alternative("with those drops given for water", _in_each_part(_
 MOTOR_UNDER_LOAD = Alternative(
     "with a differential of {}", _in_each_part(_with_usual_differential), _DRILLING, (_USUAL_DIFFERENTIAL, "pressure")
 )
-GAUGE_HOLE = Alternative("in a gauge hole", _without_washout)
-HOLE_AS_DRILLED = Alternative("in a hole of that size", _with_hole_as_drilled)
+GAUGE_HOLE = Alternative("in a gauge hole", _without_washout, changes_sizes=True)
+HOLE_AS_DRILLED = Alternative("in a hole of that size", _with_hole_as_drilled, changes_sizes=True)
 UNSHIFTED_CURVES = Alternative("with the curves as they are given", _without_wider_window)
 CURVE_THROUGH_LEAK_OFF = Alternative(
     "with the fracture curve lowered to the leak-off", _with_curve_through_leak_off, stands_alone=True

@@ -52,7 +52,7 @@ def critical_assumptions(table: LimitTable, made: Sequence[Assumption], show: Di
     for assumption in made:
         if assumption.alternative is None:
             continue
-        misfit = _misfit(assumption.alternative.change(table.start.case))
+        misfit = _misfit(assumption.alternative, table.start.case)
         if misfit:
             sentences.append(_sentence([assumption], misfit, show))
         elif assumption.alternative.stands_alone:
@@ -65,9 +65,11 @@ def critical_assumptions(table: LimitTable, made: Sequence[Assumption], show: Di
     return sentences
 
 
-def _misfit(case: Case) -> str | None:
+def _misfit(alternative: Alternative, case: Case) -> str | None:
     """What is wrong, if the string does not fit the hole. A tool joint may be too wide where its pipe is not."""
-    return next((rule.message for rule in fit_rules(case) if np.any(rule.broken)), None)
+    if not alternative.changes_sizes:
+        return None
+    return next((rule.message for rule in fit_rules(alternative.change(case)) if np.any(rule.broken)), None)
 
 
 def _hidden_by_any(assumptions: Sequence[Assumption], table: LimitTable) -> list[_Breach]:

@@ -14,6 +14,7 @@ from hydrospec.results.hardware import is_hanger
 from hydrospec.scenario.fluids import cement_names, fluid_names, pumped_names
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.groups import Rows
+from hydrospec.scenario.inputs.mud import Mud
 from hydrospec.scenario.inputs.well import CURVES, SLACK
 from hydrospec.scenario.text.nodes import Ready
 
@@ -51,6 +52,11 @@ def lacks(key: str) -> Test:
 
 def kick_gives(*keys: str) -> Test:
     return lambda case: case.design_kick.written.intersection(keys)
+
+
+def _new_fluids(case: Case) -> list[Mud]:
+    """Those that the schedule pumps, besides the mud in the hole."""
+    return [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
 
 
 # What the case takes for granted.
@@ -121,14 +127,13 @@ def leaves_fluid_without_gel(case: Case) -> bool:
     pauses = any(stage.pause is not None for stage in operation.schedule[:-1])
     if case.runs_casing and not pauses and operation.first_stage is None:
         return False
-    muds = [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
-    return any(mud.gel is None and mud.viscosity is None for mud in muds)
+    return any(mud.gel is None and mud.viscosity is None for mud in _new_fluids(case))
 
 
 def pumps_fluid_without_base(case: Case) -> bool:
     """A cement job is left out, since hydrospec has no model of how a slurry or a spacer expands."""
-    muds = [case.muds[name] for name in pumped_names(case) if name != case.mud_name]
-    return bool(case.well.temperature_profile) and not cement_names(case) and any(mud.base is None for mud in muds)
+    lacks_base = any(mud.base is None for mud in _new_fluids(case))
+    return bool(case.well.temperature_profile) and not cement_names(case) and lacks_base
 
 
 def has_guessed_low_shear(case: Case) -> bool:
@@ -144,7 +149,7 @@ def has_guessed_low_shear(case: Case) -> bool:
 def counts_on_excess(case: Case) -> bool:
     """A shorter column of cement matters only if a light fluid is pumped too, or the mud alone needs the choke."""
     stages = case.operation.schedule
-    has_light_fluid = any(case.muds[name].density < case.mud.density for name in pumped_names(case))
+    has_light_fluid = any(mud.density < case.mud.density for mud in _new_fluids(case))
     needs_choke = uses_choke(case) or any(stage.back_pressure for stage in stages)
     return (has_light_fluid or needs_choke) and any(stage.excess for stage in stages)
 
@@ -182,7 +187,7 @@ def trips_with_pad_mud(case: Case) -> bool:
 
 def spots_off_bottom(case: Case) -> bool:
     """Whether a fluid that is heavier than the mud is left above mud, as in a rathole."""
-    is_heavy = any(case.muds[name].density > case.mud.density for name in pumped_names(case))
+    is_heavy = any(mud.density > case.mud.density for mud in _new_fluids(case))
     return is_heavy and bool(case.bit_depth < case.hole_depth - SLACK)
 
 

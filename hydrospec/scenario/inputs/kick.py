@@ -86,5 +86,4 @@ class DesignKick(Spec):
             return None
         if self.spm is not None:
             return self.spm * pump.displacement
-        speeds = sorted(pump.slow_rates) or [math.nan]
-        return speeds[len(speeds) // 2] * pump.displacement
+        return pump.middle_slow_rate * pump.displacement

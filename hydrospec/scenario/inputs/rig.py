@@ -73,6 +73,12 @@ class Pump(Spec):
         return math.pi / 4 * faces * self.stroke * self.cylinders * self.volumetric_efficiency
 
     @property
+    def middle_slow_rate(self) -> float:
+        """The speed at which a kick is circulated out, unless the plan gives another."""
+        speeds = sorted(self.slow_rates) or [math.nan]
+        return speeds[len(speeds) // 2]
+
+    @property
     def pressure_rating(self) -> Num | None:
         """The lower of the pump's own rating and its liner's. It is NaN for a liner that is not listed."""
         if not self.liners or self.liner is None:

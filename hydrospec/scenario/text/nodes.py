@@ -133,6 +133,12 @@ def values_in(tree: Map, prefix: str = "") -> Iterator[tuple[str, Node]]:
             yield prefix + key, node
 
 
+def values_lost(before: Map, after: Map) -> dict[str, Node]:
+    """By path, the values of a mapping that are gone once another has been laid over it."""
+    kept = {id(node) for _, node in values_in(after)}
+    return {path: node for path, node in values_in(before) if id(node) not in kept}
+
+
 def written_nodes(node: Node) -> list[Node]:
     """The nodes that the author wrote, from which this one's value comes."""
     if not (isinstance(node, Ready) and node.inputs):
