@@ -21,6 +21,8 @@ class Place(NamedTuple):
     """What friction, cuttings and movement add to the static density there. Only a limit on a density has it."""
     gradient: float | None = None
     """The pore, collapse or fracture pressure there, as a density, for a limit on its margin."""
+    is_leak_off: bool = False
+    """Whether `gradient` is the result of a test at a shoe, and not a value of the fracture curve."""
 
 
 class Progress(NamedTuple):

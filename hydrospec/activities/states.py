@@ -115,11 +115,15 @@ class States:
         md = float(in_state(window.md, state)[probe])
         tvd = float(in_state(window.tvd, state)[probe])
         curve = getattr(window, quantity.removesuffix("_margin"))
+        gradient = float(in_state(curve, state)[probe])
+        well = self.solution.circuit.well
+        leak_offs = [in_state(leak_off, state) for _, leak_off in well.leak_offs]
         # A curve may step at the top of a formation, and the probe's own TVD tells which side of it is the weak one.
         return place_in_column(self.solution, columns[worst], md, state)._replace(
             tvd=tvd,
-            formation=self.solution.circuit.well.formation_at(tvd),
-            gradient=float(in_state(curve, state)[probe]),
+            formation=well.formation_at(tvd),
+            gradient=gradient,
+            is_leak_off=quantity == "fracture_margin" and gradient in leak_offs,
         )
 
     def weak_depths(self, quantity: str) -> list[tuple[float, float]]:

@@ -8,7 +8,7 @@ from typing import Any
 from hydrospec.errors import Where
 from hydrospec.gate.findings import CheckedCase, CheckedFile
 from hydrospec.gate.wording import MOST_LINES, count, shortened
-from hydrospec.results.overview import section_tally
+from hydrospec.results.overview import dangers_in, section_tally
 from hydrospec.results.verdict import breach, with_remedy
 from hydrospec.results.verdict_tables import breaches, coverage, limits
 from hydrospec.views import markdown
@@ -56,6 +56,7 @@ def _state(verdict: CheckedFile) -> str:
     critical = {line for case in verdict.cases for line in case.critical_assumptions}
     if critical:
         parts.append(count(len(critical), "critical assumption"))
+    parts += dangers_in(verdict.cases)
     if verdict.warnings:
         parts.append(count(len(verdict.warnings), "warning"))
     if verdict.baseline:

@@ -12,6 +12,7 @@ from hydrospec.errors import Where, option, printable, refusal
 from hydrospec.gate.check_tables import ACCEPT, summary
 from hydrospec.gate.findings import CheckedCase, CheckedFile
 from hydrospec.gate.wording import count, shortened
+from hydrospec.results.overview import dangers_in
 from hydrospec.results.verdict import breach, with_remedy
 from hydrospec.results.verdict_tables import coverage, limits
 from hydrospec.scenario.discovery import BASELINE
@@ -187,6 +188,8 @@ def _annotations(verdict: CheckedFile) -> list[_Annotation]:
         found.append(_Annotation("warning", verdict.file, None, "Limit breached higher up", covered))
     elif verdict.status == "passed" and any(case.critical_assumptions for case in verdict.cases):
         found.append(_Annotation("warning", verdict.file, None, "The pass rests on an assumption", covered))
+    elif verdict.status == "passed" and dangers_in(verdict.cases):
+        found.append(_Annotation("warning", verdict.file, None, "A danger has no limit", covered))
     elif verdict.status == "passed" and any(case.checked and case.not_checked for case in verdict.cases):
         found.append(_Annotation("notice", verdict.file, None, "What the pass covers", covered))
     return found

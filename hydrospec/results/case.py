@@ -14,6 +14,7 @@ from hydrospec.results.assumptions.catalogue import assumptions_made
 from hydrospec.results.assumptions.critical import critical_assumptions
 from hydrospec.results.case_record import CaseRecord
 from hydrospec.results.cement import critical_gel
+from hydrospec.results.dangers import dangers_without_limit
 from hydrospec.results.defaults import defaults
 from hydrospec.results.display import Display
 from hydrospec.results.managed_pressure import in_words, managed_pressure
@@ -158,6 +159,7 @@ class CaseResult(CaseRecord):
             "not_checked": [str(omission) for omission in omissions],
             "assumptions": [assumption.phrase for assumption in assumed],
             "critical_assumptions": critical_assumptions(table, assumed, show),
+            "dangers": dangers_without_limit(table),
             "waivers": dict(self.plan.case.checks.waive),
             "managed_pressure": managed,
             "advice": sentences,

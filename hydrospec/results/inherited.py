@@ -8,7 +8,9 @@ from collections.abc import Sequence
 from hydrospec._common.arrays import Num
 from hydrospec.activities.base import Omission
 from hydrospec.activities.limits import Limit
+from hydrospec.scenario.fluids import fluid_names
 from hydrospec.scenario.inputs.mud import Mud
+from hydrospec.scenario.inputs.programme import ProgrammeSection
 from hydrospec.scenario.inputs.rig import Pump
 from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.plan import Plan
@@ -33,6 +35,10 @@ def left_behind(plan: Plan, limits: Sequence[Limit]) -> list[Omission]:
     if limits and _has_mixed_flow_curve(plan.case.mud):
         reason = "its flow curve is put together from two places"
         omissions.append(Omission("the low-shear readings of a mud that has been changed", reason))
+    if limits and set(variation.reweighted_muds).intersection(fluid_names(plan.case)):
+        omissions.append(Omission("the rheology of a mud at its new weight", "only its `density` has been changed"))
+    if limits and _has_leak_off_of_other_depth(plan):
+        omissions.append(Omission("the leak-off at the shoe's new depth", "it was given before the shoe was moved"))
     return omissions
 
 
@@ -66,6 +72,26 @@ def _has_rating_of_other_pump(pump: Pump) -> bool:
     if not pump.liners:
         pairs.append(("liner", "max_pressure"))
     return any(pump.source.is_later(size, rating) for size, rating in pairs)
+
+
+def _has_leak_off_of_other_depth(plan: Plan) -> bool:
+    """Whether the shoe above this open hole has been moved since its leak-off was given."""
+    shoe = plan.case.well.tested_shoe
+    if shoe is None:
+        return False
+    if plan.section is None:
+        return shoe.source.is_later("bottom", "leak_off")
+    cased = [section for section in plan.inputs.programme[: plan.section.number] if section.casing]
+    return _has_moved_shoe(cased[-1])
+
+
+def _has_moved_shoe(section: ProgrammeSection) -> bool:
+    casing = section.casing
+    if casing is None or casing.leak_off is None or "leak_off" in casing.source.layers:
+        return False
+    if casing.shoe is None and section.hole is not None:
+        return "bottom" in section.hole.source.layers
+    return "shoe" in casing.source.layers
 
 
 def _has_mixed_flow_curve(mud: Mud) -> bool:

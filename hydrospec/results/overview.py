@@ -119,8 +119,14 @@ def verdict_of(cases: Sequence[CaseRecord]) -> Verdict:
     if any(case.limit_table.higher_up for case in cases):
         return Verdict("pass", f"{text} at the stated depth, but a limit is breached higher up.")
     if any(case.critical_assumptions for case in cases):
-        return Verdict("pass", f"{text}, but only on a critical assumption.")
-    return Verdict("pass", f"{text}.")
+        text += ", but only on a critical assumption"
+    sentences = [text, *map(str.capitalize, dangers_in(cases))]
+    return Verdict("pass", f"{'. '.join(sentences)}.")
+
+
+def dangers_in(cases: Sequence[CaseRecord]) -> list[str]:
+    """Those that any of these cases has, each once."""
+    return list(dict.fromkeys(danger for case in cases for danger in case.dangers))
 
 
 def done_in(case: CaseRecord) -> list[str]:

@@ -171,6 +171,8 @@ class Moment(Fields):
     """The formation's pressure, with the margin that the limit asks for."""
     pumps_off: bool
     """Whether it is in the still mud of a connection. Only a margin that has `emw` has it."""
+    leak_off: bool
+    """Whether `gradient` is a shoe's leak-off, and not the fracture curve. Only a margin that has `emw` has it."""
 
 
 class LimitResult(Fields):

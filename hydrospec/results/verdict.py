@@ -51,6 +51,7 @@ def _moment(worst: Worst, show: Display) -> Moment:
         fields["pumps_off"] = worst.activity == Drilling.name and place.added == 0
         fields["emw"] = place.gradient + inwards * worst.value
         fields["gradient"] = place.gradient
+        fields["leak_off"] = place.is_leak_off
         fields["allowed"] = place.gradient + inwards * worst.limit.bound
     return show.fields(Moment, **fields)
 
@@ -154,7 +155,7 @@ def _comparison(limit: LimitResult, units: Mapping[str, str]) -> str:
     emw, gradient, allowed = (Amount.of(at[key], "density", units) for key in ("emw", "gradient", "allowed"))
     if limit.quantity == "fracture_margin":
         subject = f"ECD {emw} exceeds"
-        curve = f"the fracture gradient of {gradient}"
+        curve = f"the leak-off of {gradient}" if at.leak_off else f"the fracture gradient of {gradient}"
     else:
         subject = f"EMW {emw} is below"
         curve = f"the {limit.quantity.removesuffix('_margin')} pressure of {gradient}"

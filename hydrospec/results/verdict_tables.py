@@ -12,7 +12,7 @@ from hydrospec.results.shapes import LimitResult
 from hydrospec.results.unasked import in_order
 from hydrospec.results.verdict import breach, limit_amount, when, with_remedy
 from hydrospec.results.well_control import UNLIMITED
-from hydrospec.views.blocks import Bullets, Column, Table
+from hydrospec.views.blocks import Amount, Bullets, Column, Table
 
 _MOST_SENTENCES = 8
 _MOST_NAMED = 3
@@ -24,6 +24,7 @@ _LIMIT_COLUMNS = (
     Column("Min/max", "side"),
     Column("Limit", "limit"),
     Column("Margin", "margin"),
+    Column("Depth", "md"),
     Column("Worst", "at"),
     Column("Case", "case"),
 )
@@ -88,6 +89,7 @@ def limits(cases: Sequence[CaseRecord], units: Mapping[str, str]) -> Table:
                 "side": limit.side,
                 "limit": limit_amount(limit, limit.limit, units),
                 "margin": limit_amount(limit, limit.margin, units),
+                "md": Amount.of(limit.at.md, "length", units),
                 "at": when(limit.at, units),
                 "case": name if len(cases) > 1 else None,
             }

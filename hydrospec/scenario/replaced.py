@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hydrospec.scenario.inputs.kick import LEAK_OFF_SPELLINGS
+from hydrospec.scenario.inputs.mud import Mud
 from hydrospec.scenario.inputs.programme import Inputs
 from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.text.nodes import Map, Node, Seq, values_in, values_lost
@@ -58,6 +59,16 @@ def lost_to_case(written: Inputs, varied: Inputs) -> list[str]:
             if _BOUND.fullmatch(path) or _OF_THE_ROCK.fullmatch(path):
                 losses.append(f"a section's own `{path}`")
     return list(dict.fromkeys(losses))
+
+
+def reweighted_muds(well: Inputs) -> tuple[str, ...]:
+    """The muds whose `density` was given later than all of their rheology."""
+    names = []
+    for name, mud in well.muds.items():
+        rheology = [key for form in Mud.FORMS for key in form if key in mud.written]
+        if rheology and all(mud.source.is_later("density", key) for key in rheology):
+            names.append(name)
+    return tuple(names)
 
 
 def _values_and_tables_in(tree: Map) -> Iterator[tuple[str, Node]]:

@@ -107,6 +107,8 @@ class Variation(NamedTuple):
     """The limits and checks of an extended file that a later file replaced, in words."""
     lost_to_case: tuple[str, ...] = ()
     """The faults of the file, and the curves and limits of its sections, that this case replaced."""
+    reweighted_muds: tuple[str, ...] = ()
+    """Those that a later file or this case gave a new density, and left with their old rheology."""
 
     @classmethod
     def of_case(cls, case: Case) -> "Variation":

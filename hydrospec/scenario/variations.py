@@ -15,7 +15,7 @@ from hydrospec.scenario.no_effect import (
 )
 from hydrospec.scenario.operations import operation_keys
 from hydrospec.scenario.overlay import differs
-from hydrospec.scenario.replaced import lost_to_case
+from hydrospec.scenario.replaced import lost_to_case, reweighted_muds
 from hydrospec.scenario.variation import Change, Variation
 
 
@@ -25,6 +25,7 @@ def variations_of(file: WholeFile, later_files: frozenset[str], findings: Findin
         if key in WholeFile.KEYS and key not in Inputs.KEYS:
             findings.problems += problems
     base = Variation("", file.as_a(Inputs), later_files=later_files).on_site()
+    base = base._replace(reweighted_muds=reweighted_muds(base.inputs))
     _report_replaced_values(base, findings, has_cases="cases" in file.written)
     if "cases" not in file.written:
         return [base]
@@ -41,7 +42,8 @@ def variations_of(file: WholeFile, later_files: frozenset[str], findings: Findin
         first_named[name] = where
         findings.problems += [*entry.problems.get("name", []), *entry.problems.get("set", [])]
         variation = base.with_keys(name, entry.as_a(Inputs)).changed(_set_of(entry), findings)
-        variations.append(variation._replace(lost_to_case=tuple(lost_to_case(base.inputs, variation.inputs))))
+        lost = tuple(lost_to_case(base.inputs, variation.inputs))
+        variations.append(variation._replace(lost_to_case=lost, reweighted_muds=reweighted_muds(variation.inputs)))
         count += len(operation_keys(variation.inputs))
         if count > ceilings.CASES:
             message = f"with each section, casing run and cement job, there are over {ceilings.CASES:,} cases"

@@ -309,3 +309,79 @@ def test_a_check_of_one_case_names_the_others(tmp_path):
     file.write_text(json.dumps(WELL | {"cases": [{"name": "planned"}, {"name": "high pore"}]}))
     assert "the cases that were not asked for (high pore)" in hydrospec.check(file, case="planned").cases[0].not_checked
     assert not any("not asked for" in line for line in hydrospec.check(file).cases[0].not_checked)
+
+
+HEAVIER = {"muds": {"mud": {"density": 12}}}
+
+
+@pytest.mark.parametrize(
+    ("own", "is_listed"), [(HEAVIER, True), ({"muds": {"mud": {"density": 12, "pv": 24}}}, False), ({}, False)]
+)
+def test_a_mud_that_is_weighted_up_and_keeps_its_rheology_is_listed(tmp_path, own, is_listed):
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL))
+    (tmp_path / "later.yaml").write_text(json.dumps({"hydrospec": 2, "units": "field", "extends": "base.yaml"} | own))
+    for source in (tmp_path / "later.yaml", WELL | {"cases": [{"name": "changed"} | own]}):
+        assert any("at its new weight" in line for line in not_checked(source)) == is_listed
+
+
+def test_an_override_of_the_density_reads_like_an_edit_of_the_file():
+    edited = WELL | {"muds": {"mud": {"density": 12, "pv": 20, "yp": 15}}}
+    assert not_checked(WELL, {"mud.density": 12}) == not_checked(edited)
+
+
+TESTED_SHOE = WELL | {"well": WELL["well"] | {"intervals": [CASING | {"leak_off": 14}, HOLE]}}
+TWO_SECTIONS = {key: WELL[key] for key in ("hydrospec", "units", "muds", "string", "bit", "operation")} | {
+    "programme": [
+        {"name": "upper", "hole": {"diameter": 12.25, "bottom": 5000}, "casing": {"size": "9 5/8 47#", "leak_off": 14}},
+        {"name": "lower", "hole": {"diameter": 8.5, "bottom": 9000}},
+    ]
+}
+
+
+@pytest.mark.parametrize(
+    ("source", "changes", "is_listed"),
+    [
+        (TESTED_SHOE, {"well.intervals.casing.bottom": 3500}, True),
+        (TESTED_SHOE, {"well.intervals.casing.bottom": 3500, "well.intervals.casing.leak_off": 13}, False),
+        (TWO_SECTIONS, {"programme.upper.hole.bottom": 3500}, True),
+        (TWO_SECTIONS, {"programme.upper.casing.shoe": 3500}, True),
+        (TWO_SECTIONS, {"programme.upper.hole.bottom": 3500, "programme.upper.casing.leak_off": 13}, False),
+        (TWO_SECTIONS, {"programme.lower.hole.bottom": 8000}, False),
+    ],
+)
+def test_a_shoe_that_is_moved_and_keeps_its_leak_off_is_listed(source, changes, is_listed):
+    drilled_out = hydrospec.solve(source | {"cases": [{"name": "short", "set": changes}]}).cases[-1]
+    assert any("the shoe's new depth" in line for line in drilled_out.not_checked) == is_listed
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_named"), [("losses at 12.3 ppg in A-2", True), ("no losses in A-2", False), ("Zone 2.1", False)]
+)
+def test_a_remark_that_gives_a_pressure_is_named(tmp_path, remark, is_named):
+    table = tmp_path / "fg.csv"
+    table.write_text(f"TVD (ft),FG (ppg),Remarks\n0,15,\n6000,15.5,{remark}\n9000,16,\n")
+    warnings = " ".join(hydrospec.load(WELL, {"well.fracture_pressure": str(table)}).warnings)
+    assert (f"'{remark}' on line 3 is not checked" in warnings) == is_named
+
+
+@pytest.mark.parametrize(
+    ("danger", "changes", "limit"),
+    [
+        ("there is no kick tolerance", KICK | {"well.intervals.casing.leak_off": 11.8}, "kick.tolerance"),
+        ("the hole is not cleaned", {"operation.rop": 250, "operation.flow_rate": 150}, "cuttings.flow_margin"),
+    ],
+)
+def test_a_danger_with_no_limit_is_in_the_line_that_sums_up_the_verdict(danger, changes, limit):
+    """The leak-off leaves 0.8 ppg × 5,000 ft at the shoe, less the friction. The kick takes 0.5 ppg × 9,000 ft."""
+    checked = hydrospec.check(WELL, overrides=changes)
+    assert checked.passed and checked.cases[0].dangers == [danger]
+    assert any(danger in str(cell) for cell in checked.table().rows[0])
+    assert checked.annotations()[0].startswith("::warning")
+    limited = hydrospec.check(WELL, overrides=changes | {"limits": {limit: {"min": 1}}})
+    assert not limited.passed and not limited.cases[0].dangers
+
+
+@pytest.mark.parametrize(("leak_off", "words"), [(11.1, "the leak-off of 11.10 ppg"), (17, "the fracture gradient")])
+def test_a_breach_says_whether_it_is_of_the_leak_off_or_of_the_curve(leak_off, words):
+    changes = {"well.intervals.casing.leak_off": leak_off, "mud.density": 15.6}
+    assert f"exceeds {words}" in hydrospec.check(WELL, overrides=changes).annotations()[0]

@@ -31,6 +31,8 @@ _BOUNDS_OF_CURVE = {
     "collapse": r"break.?out|shear failure|stability",
 }
 """Words in the headings of other pressures that may bound a curve, as a leak-off bounds fracture pressure."""
+_A_PRESSURE = r"\d ?(ppg|sg|emw|psi|bar|[km]pa|kg/m|g/c)|\d[.,]\d"
+_LONGEST_REMARK = 100
 
 
 def find_curve(source: TableSource, which: Which) -> TableLayout:
@@ -55,6 +57,7 @@ def find_curve(source: TableSource, which: Which) -> TableLayout:
     if value.name not in source.columns:
         _note_other_estimates(layout, value, which)
     _note_unread_base(layout)
+    _note_remarks(layout, which)
     return layout
 
 
@@ -64,10 +67,27 @@ def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which)
     compared = {value.place, *(rival.place for rival in layout.rivals(value.name))}
     for place, heading in enumerate(layout.headings):
         is_other = which in _curves_in(heading) and qualifiers.values_in(heading, "estimate") != {kinder}
-        if re.search(rf"(?<![a-z])({_BOUNDS_OF_CURVE[which]})(?![a-z])", heading, re.IGNORECASE):
+        if _names_a_bound(heading, which):
             is_other = _curves_in(heading).isdisjoint(_BOUNDS_OF_CURVE.keys() - {which})
         if is_other and place not in compared and _has_figures(layout, place):
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
+
+
+def _names_a_bound(text: str, which: Which) -> bool:
+    return re.search(rf"(?<![a-z])({_BOUNDS_OF_CURVE[which]})(?![a-z])", text, re.IGNORECASE) is not None
+
+
+def _note_remarks(layout: TableLayout, which: Which) -> None:
+    """A remark beside a row, such as "losses at 12.3 ppg", may give a pressure that the curve does not."""
+    for line in layout.body:
+        for cell in line.cells:
+            remark = cell[:_LONGEST_REMARK].strip()
+            if re.search(_A_PRESSURE, remark, re.IGNORECASE) and _names_a_bound(remark, which):
+                layout.notes.append(
+                    f"the remark '{remark}' on line {line.number} is not checked; "
+                    f"if it bounds the {which} pressure, give that pressure a row of its own"
+                )
+                return
 
 
 def _note_unread_base(layout: TableLayout) -> None:
