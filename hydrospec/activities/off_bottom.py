@@ -19,7 +19,8 @@ from hydrospec.scenario.choice import Choice
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.well import SLACK
 
-_CIRCULATING_PRESSURES = ("ecd", "bhcp", *SHOE_ECDS)
+_CIRCULATING_PRESSURES = ("ecd", "bhcp", "hydrostatic", *SHOE_ECDS)
+"""The results that the cuttings add to."""
 
 
 class LoadedConnection(StartingPumps):

@@ -16,6 +16,7 @@ from hydrospec.results.accuracy import error_at_worst
 from hydrospec.results.cement import CriticalGel
 from hydrospec.results.display import Display
 from hydrospec.results.limit_table import LimitTable
+from hydrospec.results.pumps_off import not_met_with_pumps_off
 from hydrospec.results.verdict import breach, limit_result
 from hydrospec.results.warnings import bypasses_the_bit
 from hydrospec.solver.contents import displaced
@@ -42,6 +43,8 @@ def advice(solution: Circulation, table: LimitTable, gel: CriticalGel | None, sh
     sentences = []
     for worst in table.higher_up:
         sentences.append(f"Higher up, not checked: {breach(limit_result(worst, show), show.units)}.")
+    for limit, at_rest in not_met_with_pumps_off(table).items():
+        sentences.append(f"On a connection, {limit.name} is NOT met, at {show.text(at_rest, limit.kind)}.")
     passing = [worst for worst in table.worst if worst.passed]
     if solution.case.well.geothermal and solution.flow_rate > 0:
         sentences += _still_warm(solution, passing, show)
@@ -163,6 +166,8 @@ def _hole_cleaning(solution: Circulation, table: LimitTable, show: Display) -> I
         return
     needed = solution.value("cuttings.min_flow_rate")
     sentence = f"{MINIMUM_FLOW}: {show.text(needed, 'flow_rate')} (planned {show.text(rate, 'flow_rate')})."
+    if np.isinf(needed):
+        sentence = "No flow rate would clean it."
     if bypasses_the_bit(solution):
         sentence = "All the flow leaves the string above the bit."
     if rate < needed:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from hydrospec._common.arrays import Num, or_default
 from hydrospec.activities.base import AT_BOTTOM_ONLY, ONLY_WARNED_OF, Activity, Omission, Wording
 from hydrospec.activities.catalogue import ACTIVITIES, planned
-from hydrospec.activities.connections import WITH_PUMPS_OFF
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady import NO_STEADY_FLOW, SteadyCirculation
+from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
@@ -20,18 +22,22 @@ from hydrospec.results.hole_above import hole_above
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import NO_TEMPERATURE, NOTHING_DRILLED
 from hydrospec.results.managed_pressure import choke_omissions
+from hydrospec.results.pumps_off import pumps_off_omissions
 from hydrospec.results.setting import cement_top_in_words, setting_in_words
 from hydrospec.results.unasked import unasked
 from hydrospec.results.undrilled import undrilled_hole
 from hydrospec.results.warnings import is_too_slow_for_larsen
 from hydrospec.scenario.defaults import fails_new_checks, setting
 from hydrospec.scenario.inputs.case import Case
+from hydrospec.scenario.inputs.faults import TightHole
 from hydrospec.scenario.inputs.waivers import WAIVABLE
 from hydrospec.scenario.inputs.well import CURVES, SLACK
 from hydrospec.scenario.pilot import pilot_of
 from hydrospec.scenario.plan import Plan
 
 _NOT_LIFTED = "cuttings-not-lifted"
+_UNDER_GAUGE = 0.98
+"""A hole under this share of the bit's size is tight. Filter cake alone may take off less than that."""
 _TOOL_RATINGS = {NO_TEMPERATURE: "tools' rated temperatures", NOTHING_DRILLED: "tools' minimum flow rates"}
 """By the reason why a case is exempt from them."""
 
@@ -71,7 +77,7 @@ def not_checked(
     omissions += _tool_ratings(table)
     omissions += _ignored_values(table)
     omissions += _missed_activities(table)
-    omissions += _connections(table)
+    omissions += pumps_off_omissions(table)
     omissions += choke_omissions(plan.case)
     for kind in planned(plan.case):
         omissions += _passed_over(table, kind)
@@ -81,6 +87,7 @@ def not_checked(
     omissions += _left_out_of_section(plan)
     omissions += _unused_riser(plan)
     omissions += _hole_in_the_sea(plan)
+    omissions += _tight_for_the_bit(table.start, text)
     if plan.overruled:
         omissions.append(Omission(f"the later value of {', '.join(plan.overruled)}", "this section gives its own"))
     for limit, omission in unused.items():
@@ -226,14 +233,6 @@ def _missed_activities(table: LimitTable) -> list[Omission]:
     return omissions
 
 
-def _connections(table: LimitTable) -> list[Omission]:
-    operation = table.start.case.operation
-    if not (operation.circulates and operation.has_own_static_pressure):
-        return []
-    limits = [limit for limit in table.limits if limit.key in WITH_PUMPS_OFF and not limit.on_connections]
-    return _naming(limits, "on connections")
-
-
 def _passed_over(table: LimitTable, kind: type[Activity]) -> list[Omission]:
     """The limits that a reader may expect an activity to bear, and whose cells have a reason instead."""
     limits = []
@@ -241,7 +240,7 @@ def _passed_over(table: LimitTable, kind: type[Activity]) -> list[Omission]:
         # A minimum that a casing job is exempt from is plainly meant for drilling, unless it guards against a kick.
         is_for_drilling = limit.exemption and limit.side == "min" and not _guards_riser(limit, table.start.case)
         has_reason = isinstance(row[kind], str) and not is_for_drilling
-        if has_reason and limit.key in kind.often_assumed and not limit.only_at_bottom:
+        if has_reason and limit.key in kind.often_assumed and limit.exemption != AT_BOTTOM_ONLY:
             limits.append(limit)
     return _naming(limits, kind.words.during)
 
@@ -301,6 +300,20 @@ def _hole_in_the_sea(plan: Plan) -> list[Omission]:
     remedy = "add `riserless: true` to `well` for this hole, or give the conductor or the riser above it"
     failure = Problem(message, remedy, plan.where("well", "water_depth"))
     return [Omission("returns to the seabed", "the hole is not said to be riserless", failure, "hole-in-the-sea")]
+
+
+def _tight_for_the_bit(solution: SteadyFlow, text: Wording) -> list[Omission]:
+    """The bit is taken to have no size in the annulus, so nothing else shows that a tight spot would stop it."""
+    circuit = solution.circuit
+    case = solution.case
+    is_restricted = any(wall.caliper for wall in case.well.intervals) or circuit.faults(TightHole)
+    if not (case.has_bit and is_restricted) or case.bit.bicentre:
+        return []
+    narrowest = float(np.min(circuit.hole, where=circuit.length > 0, initial=np.inf))
+    if narrowest > _UNDER_GAUGE * float(np.min(circuit.bit_diameter)):
+        return []
+    reason = "the hole is under the size of the bit there, and is taken to be reamed"
+    return [Omission(f"pulling the bit through the tight spot of {text(narrowest, 'diameter')}", reason)]
 
 
 def _left_out_of_section(plan: Plan) -> list[Omission]:

@@ -1,8 +1,9 @@
-"""What a driller would stop for, though it fails nothing because the plan sets no limit on it."""
+"""What a driller would stop for, though it fails nothing because no limit of the plan applies to it."""
 
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.quantities import KICK_TOLERANCES
 from hydrospec.results.limit_table import LimitTable
+from hydrospec.results.pumps_off import not_met_with_pumps_off
 
 
 def dangers_without_limit(table: LimitTable) -> list[str]:
@@ -12,6 +13,8 @@ def dangers_without_limit(table: LimitTable) -> list[str]:
         dangers.append("the hole is not cleaned")
     if _takes_no_kick(table):
         dangers.append("there is no kick tolerance")
+    if not_met_with_pumps_off(table):
+        dangers.append("a limit is not met with the pumps off")
     return dangers
 
 

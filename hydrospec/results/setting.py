@@ -28,6 +28,8 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
         phrases.append("in a hole that is taken as vertical")
     if case.well.riserless:
         phrases.append("with no riser, and returns to the seabed")
+    for fault in dict.fromkeys(fault.type for fault in case.faults):
+        phrases.append(f"with the fault `{fault}`")
     return ", ".join(phrases)
 
 

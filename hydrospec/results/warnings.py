@@ -42,6 +42,8 @@ _FULL_GAUGE = 0.965
 """A part whose diameter is this share of the hole's all but fills it."""
 _TRICKLE = 3e-4
 """In m3/s, or about 5 gpm. A lower flow rate is more likely a slip than a plan."""
+_HIGHEST_RATING = 1.4e8
+"""In Pa, or just over the 20,000 psi of a cement unit."""
 _PINHOLE = 0.0047
 """In m, or 6/32 in. A smaller nozzle is more likely a slip than a plan."""
 _RISER_MISMATCH = 30.0
@@ -71,6 +73,7 @@ def case_warnings(
     warnings += _target_ecd(solution)
     warnings += _cuttings(solution, show)
     warnings += _slips_of_unit(solution, show)
+    warnings += _beyond_the_rig(case, show)
     warnings += _density_downhole(solution, show)
     warnings += _hole(solution, show)
     warnings += _calipers(case, show)
@@ -198,7 +201,11 @@ def _cuttings(solution: Circulation, show: Display) -> Iterator[str]:
     if flowing and bypasses_the_bit(solution):
         yield "all the flow leaves the string above the bit, so no flow rate cleans the hole below that"
     elif flowing and solution.value("cuttings.flow_margin") < 0:
-        yield f"the hole is not cleaned below {show.text(solution.value('cuttings.min_flow_rate'), 'flow_rate')}"
+        needed = solution.value("cuttings.min_flow_rate")
+        if np.isfinite(needed):
+            yield f"the hole is not cleaned below {show.text(needed, 'flow_rate')}"
+        else:
+            yield "the hole is not cleaned at any flow rate"
 
 
 def _slips_of_unit(solution: Circulation, show: Display) -> Iterator[str]:
@@ -207,6 +214,21 @@ def _slips_of_unit(solution: Circulation, show: Display) -> Iterator[str]:
     smallest = min(solution.case.bit.nozzles or [np.inf])
     if smallest < _PINHOLE:
         yield f"a nozzle is under 6/32 in, at {show(smallest, 'nozzle'):.3g}; nozzles are written count first, as 3x14"
+
+
+def _beyond_the_rig(case: Case, show: Display) -> Iterator[str]:
+    speed, top_speed = case.operation.trip_speed, case.operation.max_trip_speed
+    if speed and top_speed and speed > top_speed:
+        yield (
+            f"the trip is planned at {show.text(speed, 'velocity')}, but `max_trip_speed` says that the rig can run "
+            f"only {show.text(top_speed, 'velocity')}"
+        )
+    ratings = {"pump.max_pressure": case.pump.max_pressure}
+    if "spp" in case.limits:
+        ratings["limits.spp.max"] = case.limits["spp"].max
+    for key, rating in ratings.items():
+        if rating and rating > _HIGHEST_RATING:
+            yield f"`{key}` is {show.text(rating, 'pressure')}, which no rig's pump can give; check its unit"
 
 
 def _density_downhole(solution: Circulation, show: Display) -> Iterator[str]:

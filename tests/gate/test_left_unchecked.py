@@ -385,3 +385,79 @@ def test_a_danger_with_no_limit_is_in_the_line_that_sums_up_the_verdict(danger, 
 def test_a_breach_says_whether_it_is_of_the_leak_off_or_of_the_curve(leak_off, words):
     changes = {"well.intervals.casing.leak_off": leak_off, "mud.density": 15.6}
     assert f"exceeds {words}" in hydrospec.check(WELL, overrides=changes).annotations()[0]
+
+
+@pytest.mark.parametrize(("least", "is_met"), [(11.1, False), (10.9, True)])
+def test_a_least_ecd_that_only_friction_meets_is_a_danger(least, is_met):
+    (case,) = hydrospec.check(WELL, overrides={"limits": {"ecd": {"min": least}}}).cases
+    assert case.passed and "limits.ecd.min on connections" in case.not_checked
+    assert ("On a connection, limits.ecd.min is NOT met, at 11 ppg." in case.advice) != is_met
+    assert bool(case.dangers) != is_met
+
+
+@pytest.mark.parametrize(
+    ("changes", "lightest", "activity"),
+    [
+        ({"operation.rop": 200}, 11, "circulate-clean"),
+        (TRIP_MUD | {"muds.heavy.density": 10.5}, 10.5, "trip-mud"),
+    ],
+)
+def test_a_least_head_is_not_met_by_cuttings_or_in_another_mud(changes, lightest, activity):
+    head = 0.051948 * lightest * 9000
+    limit = {"limits": {"hydrostatic": {"min": head + 10, "at": "bottom"}}}
+    worst = hydrospec.solve(WELL, overrides=changes | limit).cases[0].limits["limits.hydrostatic.min"]
+    assert (worst.at.activity, worst.passed) == (activity, False)
+    assert worst.value == pytest.approx(head, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"type": "nozzle-lost"},
+        {"type": "string-washout", "depth": 4000, "diameter": 0.75},
+        {"type": "twist-off", "depth": 4000},
+    ],
+)
+def test_a_fault_that_relieves_the_pump_is_a_critical_assumption(fault):
+    sound = hydrospec.solve(WELL).cases[0].spp
+    (case,) = hydrospec.solve(WELL, overrides={"faults": [fault], "pump.max_pressure": sound - 10}).cases
+    assert case.passed and "With no faults, the plan would fail" in case.critical_assumptions[0]
+    assert f"with the fault `{fault['type']}`" in case.checked[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "figure", "is_named"),
+    [
+        ("Max ECD (ppg)", 12.4, True),
+        ("Depleted", 12.4, True),
+        ("Sand (psi)", 4100, True),
+        ("Overburden (ppg)", 18, False),
+        ("Temperature", 20, False),
+        ("Porosity", 0.2, False),
+    ],
+)
+def test_any_other_pressure_beside_a_curve_is_named(tmp_path, heading, figure, is_named):
+    table = tmp_path / "fg.csv"
+    table.write_text(f"TVD (ft),FG (ppg),{heading}\n0,15,{figure}\n9000,16,{figure}\n")
+    warnings = " ".join(hydrospec.load(WELL, {"well.fracture_pressure": str(table)}).warnings)
+    assert (f"'{heading}' is not checked" in warnings) == is_named
+
+
+@pytest.mark.parametrize(("diameter", "is_listed"), [(7.2, True), (8.4, False)])
+def test_a_tight_spot_that_would_stop_the_bit_is_listed(diameter, is_listed):
+    fault = {"faults": [{"type": "tight-hole", "top": 7000, "bottom": 7200, "diameter": diameter}]}
+    log = [(5000, 8.5), (6990, 8.5), (7000, diameter), (7200, diameter), (7210, 8.5), (9000, 8.5)]
+    caliper = {"well.intervals.hole.caliper": [{"md": md, "diameter": size} for md, size in log]}
+    for changes in (fault, caliper):
+        assert any("pulling the bit through" in line for line in not_checked(WELL, changes)) == is_listed
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (TRIP | {"operation.max_trip_speed": 30}, "the rig can run only 30 ft/min"),
+        ({"limits": {"spp": {"max": "4000 bar"}}}, "which no rig's pump can give"),
+    ],
+)
+def test_what_is_beyond_the_rig_draws_a_warning(changes, words):
+    assert words in " ".join(hydrospec.solve(WELL, overrides=changes).warnings)

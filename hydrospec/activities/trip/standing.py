@@ -11,7 +11,7 @@ from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import in_trip_mud, uses_choke
 from hydrospec.physics.constants import G
-from hydrospec.quantities import FORMATION_MARGINS
+from hydrospec.quantities import DOWNHOLE, FORMATION_MARGINS, KICK_TOLERANCES
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.solver.solution import Solution
 
@@ -60,7 +60,7 @@ class TripMudAtRest(AtStatedDepth):
         during="in the trip mud",
         case_does="stands",
     )
-    often_assumed = ("kick.tolerance", "kick.hand_tolerance", "kick.maasp")
+    often_assumed = (*DOWNHOLE, "pore_margin", "riser_margin", *KICK_TOLERANCES, "kick.maasp")
 
     @classmethod
     def why_not_planned(cls, case: Case) -> str | None:
@@ -68,7 +68,7 @@ class TripMudAtRest(AtStatedDepth):
 
     @classmethod
     def why_not_borne(cls, case: Case, limit: Limit) -> str | None:
-        if limit.guards_formation or limit.of_still_mud:
+        if limit.guards_formation or limit.key in ("esd", "hydrostatic"):
             return None
         return NOT_ON_FORMATION
 

@@ -31,6 +31,10 @@ _BOUNDS_OF_CURVE = {
     "collapse": r"break.?out|shear failure|stability",
 }
 """Words in the headings of other pressures that may bound a curve, as a leak-off bounds fracture pressure."""
+_BOUNDS_NOTHING = r"over.?burden|\bobg?\b|\bsv\b|hydrostatic|normal|temp|tvd|\bmd\b|depth|base|top"
+_LIKE_THE_CURVE = 2.0
+"""Figures within this factor of a curve's, in every row, are taken for pressures in the same unit."""
+_ROWS_COMPARED = 200
 _A_PRESSURE = r"\d ?(ppg|sg|emw|psi|bar|[km]pa|kg/m|g/c)|\d[.,]\d"
 _LONGEST_REMARK = 100
 
@@ -69,8 +73,34 @@ def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which)
         is_other = which in _curves_in(heading) and qualifiers.values_in(heading, "estimate") != {kinder}
         if _names_a_bound(heading, which):
             is_other = _curves_in(heading).isdisjoint(_BOUNDS_OF_CURVE.keys() - {which})
+        elif not _curves_in(heading) - {"another"}:
+            is_other = _may_be_a_bound(layout, place, value)
         if is_other and place not in compared and _has_figures(layout, place):
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
+
+
+def _may_be_a_bound(layout: TableLayout, place: int, value: FoundColumn) -> bool:
+    """Whether a column that names no curve, such as `Max ECD` or `P90`, is some pressure, by its unit or its size."""
+    heading = layout.headings[place]
+    is_depth = any(field.place == place for fields in layout.candidates.values() for field in fields)
+    if is_depth or re.search(_BOUNDS_NOTHING, heading, re.IGNORECASE):
+        return False
+    if _is_curve(heading):
+        return True
+    ratios = []
+    for line in layout.body[:_ROWS_COMPARED]:
+        own, other = _figure(line.cell(value.place)), _figure(line.cell(place))
+        if own and other:
+            ratios.append(other / own)
+    return bool(ratios) and all(1 / _LIKE_THE_CURVE < ratio < _LIKE_THE_CURVE for ratio in ratios)
+
+
+def _figure(cell: str) -> float | None:
+    """The mud weight or the gradient that a cell begins with, with either decimal mark."""
+    digits = re.match(r"\d+(?:[.,]\d+)?", cell.strip())
+    if digits is None:
+        return None
+    return float(digits[0].replace(",", "."))
 
 
 def _names_a_bound(text: str, which: Which) -> bool:

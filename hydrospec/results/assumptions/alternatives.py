@@ -190,10 +190,6 @@ def _with_shifted_leak_offs(case: Case) -> Case:
     return _having("well", intervals=intervals)(case)
 
 
-def _with_full_returns(case: Case) -> Case:
-    return case.replace(faults=[fault for fault in case.faults if fault.type != "lost-circulation"])
-
-
 # The fluids and the model.
 
 
@@ -259,7 +255,7 @@ SHIFTED_LEAK_OFF = Alternative("with the leak-off shifted too", _with_shifted_le
 PORTS_SHUT = Alternative(
     "with them shut", _in_each_part(lambda part: part.without("ports")), _DRILLING, stands_alone=True
 )
-FULL_RETURNS = Alternative("with full returns", _with_full_returns, stands_alone=True)
+NO_FAULTS = Alternative("with no faults", lambda case: case.replace(faults=()), stands_alone=True)
 DEFAULT_MODEL = Alternative("with the default model", _with_default_model, stands_alone=True)
 USUAL_NOZZLES = Alternative("with one of 0.98", _having("bit", discharge_coefficient=BEST_NOZZLES), _DRILLING)
 SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)

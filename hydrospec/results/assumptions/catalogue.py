@@ -182,11 +182,7 @@ _IN_THE_ANNULUS = (
         alternatives.DEFAULT_MODEL,
     ),
     Assumption(
-        ("faults",),
-        "lost returns, which lower the ECD above them",
-        _on_ecd,
-        (situations.has_losses,),
-        alternatives.FULL_RETURNS,
+        ("faults",), "the `faults` that are given", _on_anything, (lambda case: case.faults,), alternatives.NO_FAULTS
     ),
 )
 _OF_ROCK_AND_MUD = (

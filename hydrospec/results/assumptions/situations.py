@@ -104,10 +104,6 @@ def has_weak_leak_off(case: Case) -> bool:
     return bool(alternatives.leak_off_shortfall(case.well) > _SAME_DENSITY)
 
 
-def has_losses(case: Case) -> bool:
-    return any(fault.type == "lost-circulation" for fault in case.faults)
-
-
 def is_warm_at_top(case: Case) -> bool:
     """A well that is cold there has a line under "Not checked", which gives the temperature."""
     return not is_cold_at_top(case)
