@@ -27,6 +27,7 @@ MAASP = KICK | {"limits": {"kick.maasp": {"min": 100}}}
 RISER_MARGIN = SUBSEA | {"limits": {"riser_margin": {"min": 0}}}
 FLOW_LINE = {"limits": {"return_flow": {"max": 750}}}
 LEAST_ESD = {"limits": {"esd": {"min": 10}}}
+OVERBALANCE = {"limits": {"pore_margin": {"max": 3}}}
 SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
 
 
@@ -44,6 +45,7 @@ SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
         ("limits.return_flow.max while tripping", FLOW_LINE | TRIP, FLOW_LINE),
         ("limits.kick.maasp.min in the trip mud", MAASP | TRIP_MUD, MAASP),
         ("the trip mud's density with temperature", HEAT | TRIP_MUD, TRIP_MUD),
+        ("limits.pore_margin.max during the schedule", OVERBALANCE | PILL, OVERBALANCE),
         ("limits.riser_margin.min during the schedule", RISER_MARGIN | PILL, RISER_MARGIN),
     ],
 )

@@ -60,7 +60,10 @@ class Pumping(Activity):
         during="during the schedule",
         case_does="pumps a schedule",
     )
-    often_assumed = ("spp", "flow_rate", "annular_velocity", "max_annular_velocity", "ecd", "bhcp", "riser_margin")
+    often_assumed = (
+        *("spp", "flow_rate", "annular_velocity", "max_annular_velocity"),
+        *("ecd", "bhcp", "pore_margin", "riser_margin"),
+    )
     batched = False
 
     def __init__(self, start: SteadyFlow) -> None:

@@ -11,7 +11,7 @@ from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import in_trip_mud, uses_choke
 from hydrospec.physics.constants import G
-from hydrospec.quantities import DOWNHOLE, FORMATION_MARGINS, KICK_TOLERANCES
+from hydrospec.quantities import FORMATION_MARGINS, KICK_TOLERANCES
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.solver.solution import Solution
 
@@ -60,7 +60,7 @@ class TripMudAtRest(AtStatedDepth):
         during="in the trip mud",
         case_does="stands",
     )
-    often_assumed = (*DOWNHOLE, "pore_margin", "riser_margin", *KICK_TOLERANCES, "kick.maasp")
+    often_assumed = ("pore_margin", "riser_margin", *KICK_TOLERANCES, "kick.maasp")
 
     @classmethod
     def why_not_planned(cls, case: Case) -> str | None:
