@@ -2,23 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from hydrospec._common.arrays import Num, or_default
+from hydrospec._common.arrays import or_default
 from hydrospec.activities.base import AT_BOTTOM_ONLY, ONLY_WARNED_OF, Activity, Omission, Wording
 from hydrospec.activities.catalogue import ACTIVITIES, planned
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.pump.activity import Pumping
 from hydrospec.activities.steady import NO_STEADY_FLOW, SteadyCirculation
-from hydrospec.activities.steady_flow import SteadyFlow
-from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
 from hydrospec.results.casing_mud import casing_omissions
 from hydrospec.results.cement import at_top_of_cement, between_stages, cement_omissions
 from hydrospec.results.cold_mud import cold_mud_omissions
 from hydrospec.results.hole_above import hole_above
+from hydrospec.results.hole_omissions import hole_omissions
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.limits import NO_TEMPERATURE, NOTHING_DRILLED
 from hydrospec.results.managed_pressure import choke_omissions
@@ -29,15 +26,11 @@ from hydrospec.results.undrilled import undrilled_hole
 from hydrospec.results.warnings import is_too_slow_for_larsen
 from hydrospec.scenario.defaults import fails_new_checks, setting
 from hydrospec.scenario.inputs.case import Case
-from hydrospec.scenario.inputs.faults import TightHole
 from hydrospec.scenario.inputs.waivers import WAIVABLE
-from hydrospec.scenario.inputs.well import CURVES, SLACK
-from hydrospec.scenario.pilot import pilot_of
+from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.plan import Plan
 
 _NOT_LIFTED = "cuttings-not-lifted"
-_UNDER_GAUGE = 0.98
-"""A hole under this share of the bit's size is tight. Filter cake alone may take off less than that."""
 _TOOL_RATINGS = {NO_TEMPERATURE: "tools' rated temperatures", NOTHING_DRILLED: "tools' minimum flow rates"}
 """By the reason why a case is exempt from them."""
 
@@ -84,10 +77,7 @@ def not_checked(
         omissions += kind.of(table.start).omissions()
     omissions += _without_flow(table, unused)
     omissions += _only_at_bottom(plan, table)
-    omissions += _left_out_of_section(plan)
-    omissions += _unused_riser(plan)
-    omissions += _hole_in_the_sea(plan)
-    omissions += _tight_for_the_bit(table.start, text)
+    omissions += hole_omissions(plan, table.start, text)
     if plan.overruled:
         omissions.append(Omission(f"the later value of {', '.join(plan.overruled)}", "this section gives its own"))
     for limit, omission in unused.items():
@@ -262,86 +252,3 @@ def _only_at_bottom(plan: Plan, table: LimitTable) -> list[Omission]:
     if plan.section is not None:
         return _naming(limits, "higher up, or in a casing run or a cement job", AT_BOTTOM_ONLY)
     return _naming(limits, "anywhere but at the bottom")
-
-
-def _hole_too_narrow(plan: Plan, casing_od: Num) -> list[Omission]:
-    """A bit that is no wider than the section's casing, with nothing to open its hole."""
-    case = plan.case
-    opens_the_hole = case.bit.bicentre or any(part.type == "reamer" for part in case.string)
-    if case.bit.diameter is None or opens_the_hole or case.bit.diameter > casing_od:
-        return []
-    message = "the section's hole is not drilled to its size: the casing cannot enter the hole that this bit drills"
-    remedy = "correct the bit's `size`, or add a reamer to the string"
-    failure = Problem(message, remedy, plan.where("bit", "diameter"))
-    return [Omission("opening the hole for its casing", "the string has no reamer", failure, "undrilled-hole")]
-
-
-def _unused_riser(plan: Plan) -> list[Omission]:
-    """A section that gives a riser and also says that it is riserless. It is solved without the riser."""
-    if plan.section is None or plan.derivation.key.job:
-        return []
-    written = plan.section.written
-    if written.riser is None or not written.well.riserless:
-        return []
-    message = "the section has a `riser`, and is said to be riserless"
-    remedy = "remove `riserless`: the sections above the first `riser` are riserless without it"
-    failure = Problem(message, remedy, plan.where("well", "riserless"), written.riser.where)
-    return [Omission("the mud in the riser", "the section is said to be riserless", failure, "unused-riser")]
-
-
-def _hole_in_the_sea(plan: Plan) -> list[Omission]:
-    """Open hole above the seabed would be a column of mud that stands in the sea with no wall round it."""
-    well = plan.case.well
-    if well.water_depth is None or well.riserless or plan.derivation.key.job:
-        return []
-    if not any(wall.interval.type == "open-hole" and wall.top < well.seabed - SLACK for wall in well.walls):
-        return []
-    message = "the open hole begins above the seabed, so the mud is taken to stand in the sea"
-    remedy = "add `riserless: true` to `well` for this hole, or give the conductor or the riser above it"
-    failure = Problem(message, remedy, plan.where("well", "water_depth"))
-    return [Omission("returns to the seabed", "the hole is not said to be riserless", failure, "hole-in-the-sea")]
-
-
-def _tight_for_the_bit(solution: SteadyFlow, text: Wording) -> list[Omission]:
-    """The bit is taken to have no size in the annulus, so nothing else shows that a tight spot would stop it."""
-    circuit = solution.circuit
-    case = solution.case
-    is_restricted = any(wall.caliper for wall in case.well.intervals) or circuit.faults(TightHole)
-    if not (case.has_bit and is_restricted) or case.bit.bicentre:
-        return []
-    narrowest = float(np.min(circuit.hole, where=circuit.length > 0, initial=np.inf))
-    if narrowest > _UNDER_GAUGE * float(np.min(circuit.bit_diameter)):
-        return []
-    reason = "the hole is under the size of the bit there, and is taken to be reamed"
-    return [Omission(f"pulling the bit through the tight spot of {text(narrowest, 'diameter')}", reason)]
-
-
-def _left_out_of_section(plan: Plan) -> list[Omission]:
-    """What a programme leaves out of a section. It is said once, with the section's drilling."""
-    section = plan.section
-    case = plan.case
-    if section is None or section.casing is None or plan.derivation.key.job:
-        return []
-    omissions = []
-    omissions += _hole_too_narrow(plan, section.casing.od)
-    if section.casing.running_speed is None:
-        omissions.append(Omission("running the casing", "no running_speed"))
-    if not section.cemented:
-        omissions.append(Omission("the cement job", "none is given, and the casing is taken to seal its hole"))
-    elif section.casing.stage_collar is not None and not section.written.second_stage:
-        omissions.append(Omission("cementing through the stage collar", "no second_stage is given"))
-    if section.cemented and section.casing.inner_string is not None:
-        omissions.append(Omission("uplift and collapse of the casing in the inner-string job"))
-    if uses_choke(case) and (section.is_run or section.cemented):
-        reason = "the casing is run with none, and a stage of cement has only its own `back_pressure`"
-        omissions.append(Omission("the section's back pressure while casing is run and cemented", reason))
-    pilot = pilot_of(case.well, case.string, case.bit)
-    if pilot and pilot.diameter < section.casing.od and section.shoe > case.hole_depth - pilot.length:
-        omissions.append(Omission("the pilot hole below the reamer", "it is taken to be opened before casing is run"))
-    drills_on = any(later.hole for later in plan.inputs.programme[section.number + 1 :])
-    if section.casing.leak_off is not None and not drills_on:
-        reason = "it is for the hole below that casing, and none is drilled"
-        omissions.append(Omission("the leak-off of the section's own casing", reason))
-    if any(fault.type in ("kick", "lost-circulation") for fault in case.faults):
-        omissions.append(Omission("the kick or losses while casing is run and cemented"))
-    return omissions

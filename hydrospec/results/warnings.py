@@ -314,8 +314,7 @@ def _small_bit(case: Case, show: Display) -> Iterator[str]:
     hole = case.well.intervals[-1]
     if bit is None or hole.type != "open-hole" or case.bit_depth < hole.bottom - SLACK:
         return
-    opens_the_hole = case.bit.bicentre or any(part.type == "reamer" for part in case.string)
-    if hole.gauge > _OVER_GAUGE * bit and not opens_the_hole:
+    if hole.gauge > _OVER_GAUGE * bit and not case.opens_the_hole:
         yield (
             f"a {show.text(bit, 'diameter')} bit with no reamer does not drill a {show.text(hole.gauge, 'diameter')} "
             "hole, so the ECD may read low"

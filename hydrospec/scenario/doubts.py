@@ -90,8 +90,7 @@ def _wide_bit(case: Case) -> Iterator[InputRule]:
     diameter = case.bit.diameter
     if diameter is None:
         # The bit is as wide as the open hole that it is in, unless a reamer has widened that hole.
-        has_reamer = any(part.type == "reamer" for part in case.string)
-        if has_reamer or not passed or passed[-1].type != "open-hole":
+        if case.has_reamer or not passed or passed[-1].type != "open-hole":
             return
         diameter = passed[-1].gauge
 

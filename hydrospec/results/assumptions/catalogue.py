@@ -147,7 +147,7 @@ _IN_THE_ANNULUS = (
         _either(_on_cleaning, _on_overbalance, lambda limit: limit.quantity == "annular_velocity"),
         (situations.has_gauge_hole,),
     ),
-    Assumption((), "a reamer that closes to pass the casing", _on_anything, (situations.has_reamer,)),
+    Assumption((), "a reamer that closes to pass the casing", _on_anything, (lambda case: case.has_reamer,)),
     Assumption(
         ("string.blade_od",),
         "a stabiliser or a reamer that is no wider than its body (no `blade_od`)",

@@ -192,10 +192,6 @@ def has_gauge_hole(case: Case) -> bool:
     return hole.type == "open-hole" and not (hole.enlargement or hole.caliper)
 
 
-def has_reamer(case: Case) -> bool:
-    return any(part.type == "reamer" for part in case.string)
-
-
 def has_part_without_blades(case: Case) -> bool:
     return any(part.type in ("stabiliser", "reamer") and part.blade_od is None for part in case.string)
 

@@ -123,6 +123,15 @@ class Case(CaseKeys):
         return self.having(string=first.worked_out(first.string, "string"), operation=Ready(operation, first.where))
 
     @property
+    def has_reamer(self) -> bool:
+        return any(part.type == "reamer" for part in self.string)
+
+    @property
+    def opens_the_hole(self) -> bool:
+        """Whether the string drills a hole that is wider than its bit."""
+        return self.bit.bicentre or self.has_reamer
+
+    @property
     def has_bit(self) -> bool:
         return self.bit.nozzles is not None or self.bit.tfa is not None
 
