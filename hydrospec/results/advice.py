@@ -151,8 +151,10 @@ def _thin_density_margins(table: LimitTable, passing: Sequence[Worst], show: Dis
             if shortfall > greatest_shortfall:
                 thinnest, greatest_shortfall = cell, shortfall
         if thinnest is not None:
-            margin = show.text(thinnest.margin, "density", 2)
-            band = show.text(thinnest.margin + greatest_shortfall, "density", 2)
+            figures = (thinnest.margin, thinnest.margin + greatest_shortfall)
+            margin, band = (show.text(figure, "density", 2) for figure in figures)
+            if margin == band:
+                margin, band = (show.text(figure, "density", 4) for figure in figures)
             doing = activity_named(thinnest.activity).words.doing
             yield (
                 f"{THIN_MARGIN}: {overall.limit.name} is met by {margin} while {doing}, "

@@ -12,6 +12,7 @@ from hydrospec.results.accuracy import error_at_worst, error_of_case
 from hydrospec.results.advice import advice
 from hydrospec.results.assumptions.catalogue import assumptions_made
 from hydrospec.results.assumptions.critical import critical_assumptions
+from hydrospec.results.assumptions.same_rock import assumed_of_same_rock
 from hydrospec.results.case_record import CaseRecord
 from hydrospec.results.cement import critical_gel
 from hydrospec.results.dangers import dangers_without_limit
@@ -150,7 +151,7 @@ class CaseResult(CaseRecord):
         managed = managed_pressure(self.solution, show)
         if managed is not None:
             sentences.insert(0, in_words(managed, show))
-        assumed = assumptions_made(self.plan.case, table.limits)
+        assumed = assumptions_made(self.plan.case, table.limits) + assumed_of_same_rock(self.plan, table)
         fields = {
             "limits": limits,
             "verdict": verdict.verdict_rows(table, show),

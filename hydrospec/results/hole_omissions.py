@@ -8,10 +8,12 @@ from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.errors import Problem
 from hydrospec.scenario.inputs.faults import TightHole
-from hydrospec.scenario.inputs.well import SLACK
+from hydrospec.scenario.inputs.well import SLACK, Well
 from hydrospec.scenario.pilot import pilot_of
 from hydrospec.scenario.plan import Plan
 
+_RISER_MISMATCH = 30.0
+"""In m: how far from the seabed a riser may end."""
 _UNDER_GAUGE = 0.98
 """A hole under this share of the bit's size is tight. Filter cake alone may take off less than that."""
 
@@ -20,6 +22,7 @@ def hole_omissions(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omis
     omissions = _left_out_of_section(plan)
     omissions += _unused_riser(plan)
     omissions += _hole_in_the_sea(plan)
+    omissions += _doubtful_riser_margin(plan)
     omissions += _tight_for_the_bit(solution, text)
     return omissions
 
@@ -46,6 +49,22 @@ def _unused_riser(plan: Plan) -> list[Omission]:
     remedy = "remove `riserless`: the sections above the first `riser` are riserless without it"
     failure = Problem(message, remedy, plan.where("well", "riserless"), written.riser.where)
     return [Omission("the mud in the riser", "the section is said to be riserless", failure, "unused-riser")]
+
+
+def riser_misses_seabed(well: Well) -> bool:
+    if well.riser_depth is None or well.water_depth is None:
+        return False
+    return bool(np.abs(well.riser_depth - well.seabed) > _RISER_MISMATCH)
+
+
+def _doubtful_riser_margin(plan: Plan) -> list[Omission]:
+    """The riser margin is worked out from the water depth, which is in doubt if the riser ends elsewhere."""
+    if "riser_margin" not in plan.case.limits or not riser_misses_seabed(plan.case.well):
+        return []
+    message = "the riser does not end at the seabed, so its margin cannot be checked"
+    remedy = "correct the riser's `bottom`, or the `water_depth` and the `air_gap`"
+    failure = Problem(message, remedy, plan.where("well", "water_depth"))
+    return [Omission("the riser margin", "the riser does not end at the seabed", failure, "riser-off-seabed")]
 
 
 def _hole_in_the_sea(plan: Plan) -> list[Omission]:

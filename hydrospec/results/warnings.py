@@ -14,6 +14,7 @@ from hydrospec.physics.trajectory import Trajectory
 from hydrospec.results.cautions import cautions
 from hydrospec.results.display import Display
 from hydrospec.results.hardware import hardware_warnings
+from hydrospec.results.hole_omissions import riser_misses_seabed
 from hydrospec.results.plausibility import implausible
 from hydrospec.results.shapes import FlowSection
 from hydrospec.scenario.caliper import bands_of
@@ -46,8 +47,6 @@ _HIGHEST_RATING = 1.4e8
 """In Pa, or just over the 20,000 psi of a cement unit."""
 _PINHOLE = 0.0047
 """In m, or 6/32 in. A smaller nozzle is more likely a slip than a plan."""
-_RISER_MISMATCH = 30.0
-"""In m: how far from the seabed a riser may end."""
 _CALIPER_REACH = 15.0
 """In m. A logging tool stops about this far short of the ends of a hole."""
 _TIME_TO_SETTLE = 4 * 3600.0
@@ -250,8 +249,7 @@ def _hole(solution: Circulation, show: Display) -> Iterator[str]:
         if getattr(well, key) and not solution.window.exposed.any():
             yield f"there is no open hole to check against {key.replace('_', ' ')}"
 
-    risers = [interval for interval in well.intervals if interval.type == "riser"]
-    if risers and well.water_depth is not None and np.abs(risers[-1].bottom - well.seabed) > _RISER_MISMATCH:
+    if riser_misses_seabed(well):
         yield f"the riser does not end at the seabed, which is {show.text(well.seabed, 'length')} below the floor"
 
     bit_diameter = solution.case.bit.diameter

@@ -463,3 +463,40 @@ def test_a_tight_spot_that_would_stop_the_bit_is_listed(diameter, is_listed):
 )
 def test_what_is_beyond_the_rig_draws_a_warning(changes, words):
     assert words in " ".join(hydrospec.solve(WELL, overrides=changes).warnings)
+
+
+def curve(*points):
+    return [{"tvd": tvd, "emw": emw} for tvd, emw in points]
+
+
+STILL_SECTIONS = TWO_SECTIONS | {
+    "operation": {"flow_rate": 0},
+    "well": {"pore_pressure": curve((0, 9), (9000, 9)), "fracture_pressure": curve((0, 14), (9000, 14))},
+}
+LOWER = "programme.lower.well"
+
+
+@pytest.mark.parametrize(
+    ("changes", "breach"),
+    [
+        ({"programme.upper.casing.leak_off": 10.6}, "by 0.4 ppg at 5,000 ft"),
+        ({"programme.upper.casing.leak_off": 11.2}, None),
+        ({f"{LOWER}.fracture_pressure": curve((4000, 10.7), (4500, 12), (9000, 14))}, "by 0.3 ppg at 4,000 ft"),
+        ({f"{LOWER}.pore_pressure": curve((4000, 11.2), (4500, 9), (9000, 9))}, "by 0.2 ppg at 4,000 ft"),
+        (
+            {f"{LOWER}.fracture_pressure": curve((5000, 10.7), (9000, 14))},
+            None,
+        ),
+    ],
+)
+def test_what_another_section_says_of_the_same_rock_is_a_critical_assumption(changes, breach):
+    """The upper hole stands in a mud of 11 ppg. A curve that begins at its shoe says nothing of it."""
+    upper = hydrospec.solve(STILL_SECTIONS, overrides=changes).cases[0]
+    assert upper.passed
+    assert [breach in sentence for sentence in upper.critical_assumptions] == ([True] if breach else [])
+
+
+@pytest.mark.parametrize(("water_depth", "failed"), [(920, []), (92, ["riser-off-seabed"])])
+def test_a_riser_margin_does_not_pass_on_a_water_depth_that_is_in_doubt(water_depth, failed):
+    (case,) = hydrospec.solve(WELL, overrides=RISER_MARGIN | {"well.water_depth": water_depth}).cases
+    assert [found.name for found in case.incomplete] == failed

@@ -75,6 +75,8 @@ class Alternative(NamedTuple):
     """Whether it is tried by itself, since it may hide another's breach or move the worst place a long way."""
     changes_sizes: bool = False
     """Whether it widens the string or narrows the hole, so that the two may no longer fit."""
+    from_outside: bytes = b""
+    """Any numbers that it takes from another case. A solution that is kept is used again only with the same ones."""
 
     def in_words(self, text: Wording) -> str:
         if self.value is None:

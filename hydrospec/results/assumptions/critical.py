@@ -145,8 +145,8 @@ def _added(worst: Worst) -> float:
 
 def _solved_without(assumptions: Sequence[Assumption], start: SteadyFlow) -> Circulation | None:
     """None if that case cannot be solved. It is kept with the solution, which the live view uses again."""
-    # A worker sends the solution back by pickling it, so the key must be plain text.
-    key = tuple(assumption.phrase for assumption in assumptions)
+    # A worker sends the solution back by pickling it, so the key must be plain data.
+    key = tuple((assumption.phrase, _alternative(assumption).from_outside) for assumption in assumptions)
     if key not in start.activities:
         case = start.case
         for assumption in assumptions:

@@ -20,7 +20,7 @@ from hydrospec.scenario.text.nodes import Ready
 
 Test = Callable[[Case], object]
 
-_SAME_DENSITY = 12.0
+SAME_DENSITY = 12.0
 """In kg/m3, or 0.1 ppg: how near a leak-off is read."""
 _LEAST_FOR_A_BED = math.radians(30)
 _THICKEST_BRINE = 0.015
@@ -101,7 +101,7 @@ def has_wider_window(case: Case) -> bool:
 
 
 def has_weak_leak_off(case: Case) -> bool:
-    return bool(alternatives.leak_off_shortfall(case.well) > _SAME_DENSITY)
+    return bool(alternatives.leak_off_shortfall(case.well) > SAME_DENSITY)
 
 
 def is_warm_at_top(case: Case) -> bool:
@@ -178,7 +178,7 @@ def pumps_at_rock_temperature(case: Case) -> bool:
 def trips_with_pad_mud(case: Case) -> bool:
     """Without a riser, it is the sea that takes the place of the pipe."""
     muds = [case.muds[name] for name in fluid_names(case)]
-    return case.well.riserless and any(mud.density > case.well.seawater_density + _SAME_DENSITY for mud in muds)
+    return case.well.riserless and any(mud.density > case.well.seawater_density + SAME_DENSITY for mud in muds)
 
 
 def spots_off_bottom(case: Case) -> bool:
