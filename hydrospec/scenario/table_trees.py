@@ -28,6 +28,7 @@ _MODEL_OF_ROW: dict[str, type[Spec]] = {
 }
 _MODEL_OF_CASE_COLUMN: dict[str, type[Spec]] = {"measured": Measured, "mud": Mud, "operation": Operation, "bit": Bit}
 """The models that a column of cases may belong to, by their paths. Any other column is a path itself."""
+_ENDS_OF_FLOW_RANGE = {"min_flow_rate": "min", "max_flow_rate": "max"}
 _MOST_CALIPER_POINTS = 4 * WINDOWS
 """A longer log is kept as the top and the bottom of each of its bands, which is all that is used of it."""
 
@@ -53,6 +54,8 @@ def tree_of(kind: str, table: FileTable, source: TableSource, where: Where, find
     items = [_mapping(row, measures, origin) for row in rows]
     if kind == "cases":
         return Seq(where, map(_case, items))
+    if kind == "string":
+        items = list(map(_with_flow_range, items))
     if not table.columns_read:  # A WITSML trajectory has no columns, and no options to settle a question with.
         return Seq(where, items)
     return TableSeq(where, items)
@@ -64,6 +67,8 @@ def _measures(kind: str, rows: list[Row]) -> dict[str, Measure]:
     measures = {}
     for name in dict.fromkeys(name for row in rows for name in row.values):
         field = next((model.reader(name) for model in models if name in model.KEYS), None)
+        if name in _ENDS_OF_FLOW_RANGE:
+            field = Operation.reader("flow_rate")
         if isinstance(field, Measure):
             measures[name] = field
     return measures
@@ -132,6 +137,17 @@ def _with_unit(value: float, kind: str) -> str:
     """An SI value as text that reads back as exactly the same number."""
     unit = units.find_unit("rad", kind) if kind == "angle" else units.unit(kind, "si")
     return f"{unit.from_si(value)!r} {unit.name}"
+
+
+def _with_flow_range(part: Map) -> Map:
+    """A sheet has a column for each end of a tool's range, where a scenario has one mapping."""
+    flow_range = Map(part.where)
+    for column, side in _ENDS_OF_FLOW_RANGE.items():
+        if column in part:
+            flow_range.put(side, part.pop(column))
+    if flow_range:
+        part.put("flow_range", flow_range)
+    return part
 
 
 def _case(row: Map) -> Map:

@@ -500,3 +500,32 @@ def test_what_another_section_says_of_the_same_rock_is_a_critical_assumption(cha
 def test_a_riser_margin_does_not_pass_on_a_water_depth_that_is_in_doubt(water_depth, failed):
     (case,) = hydrospec.solve(WELL, overrides=RISER_MARGIN | {"well.water_depth": water_depth}).cases
     assert [found.name for found in case.incomplete] == failed
+
+
+def with_rated_sheet(tmp_path, ratings, version=2):
+    sheet = tmp_path / "bha.csv"
+    sheet.write_text(
+        "Description,OD (in),ID (in),Length (ft),Min Flow (gpm),Max Flow (gpm),Max Temp (degF)\n"
+        f"Drill pipe,5,4.276,fill,0,0,0\nMWD,6.75,3,30,{ratings}\n"
+    )
+    source = WELL | {"hydrospec": version, "string": str(sheet)}
+    return hydrospec.solve(source, overrides=HEAT)
+
+
+def test_the_ratings_on_a_bha_sheet_are_limits(tmp_path):
+    (case,) = with_rated_sheet(tmp_path, "225,400,180").cases
+    of_tools = {limit.name: (round(limit.limit), limit.passed) for limit in case.limits if "string." in limit.name}
+    assert of_tools == {
+        "string.MWD.flow_range.min": (225, True),
+        "string.MWD.flow_range.max": (400, False),
+        "string.MWD.max_temperature": (180, False),
+    }
+
+
+@pytest.mark.parametrize(
+    ("ratings", "version"), [("225,400,180", 1), ("500,400,180", 2), ("225,400/650,see note", 2), ("225,400,3000", 2)]
+)
+def test_a_sheet_whose_ratings_are_in_doubt_still_opens_and_names_them(tmp_path, ratings, version):
+    result = with_rated_sheet(tmp_path, ratings, version)
+    assert not any("string." in limit.name for limit in result.cases[0].limits)
+    assert "were not read: 'Min Flow (gpm)', 'Max Flow (gpm)', 'Max Temp (degF)'" in " ".join(result.warnings)

@@ -14,7 +14,7 @@ from hydrospec.readers.options import TableSource
 from hydrospec.readers.records import Correction, FileTable, Row, name_lines, unique
 from hydrospec.readers.structure.cells import compact, filled
 from hydrospec.readers.structure.lines import FileLine
-from hydrospec.readers.tables import lengths
+from hydrospec.readers.tables import lengths, ratings
 from hydrospec.readers.tables.account import finish, note_unread_columns
 from hydrospec.readers.tables.opening import find_table
 from hydrospec.readers.tables.rows import read_rows
@@ -27,7 +27,7 @@ _TALLY = Form(
     columns.TALLY,
     required=("od", "length"),
     offered=("id", "name"),
-    minor=("name", "weight", "blade_od"),
+    minor=("name", "weight", "blade_od", "min_flow_rate", "max_flow_rate", "max_temperature"),
     most_rows=5000,
     advice=(
         "name depths in place of lengths as `top` and `base`; `name` shows each part's type, and which is the bit, "
@@ -46,7 +46,7 @@ _MOST_NAMED = 10
 
 
 def read_tally(source: TableSource) -> FileTable:
-    """Rows of name, type, od, id, length (or "fill"), and perhaps a pressure drop or a weight, from the top down."""
+    """Rows of name, type, od, id, length (or "fill"), and perhaps a drop, a weight or ratings, from the top down."""
     layout = _find_tally(source)
     _pass_over_blades_in_format_1(layout)
     has_depths = layout.form is _BY_DEPTHS
@@ -56,6 +56,7 @@ def read_tally(source: TableSource) -> FileTable:
     bits = [line for line in layout.body if types[line.number] == BIT and len(filled(line.cells)) > 1]
     layout.leave_out(bits, "the bit")
 
+    ratings.pass_over_doubtful_ratings(layout)
     parts = read_rows(layout)
     note_unread_columns(layout)
     _check_bores(layout, parts)
@@ -76,6 +77,7 @@ def read_tally(source: TableSource) -> FileTable:
         part.values["name"] = name
         part.values["type"] = part.values["type"] or "tool"
         _drop_unused(part)
+        ratings.drop_blank_ratings(part)
         if source.as_release_1 and not part.values.keys() & {"id", "weight", "pressure_drop"}:
             raise release_1.refused("needed the bore of each part")
     without_bore = [part.where for part in parts if not part.values.keys() & {"id", "pressure_drop"}]

@@ -153,6 +153,14 @@ TALLY = (
     WantedColumn("pressure_drop", "pressuredrop pressureloss deltap pdrop | dp drop", ("pressure",)),
     WantedColumn("at_flow_rate", "atflowrate atflow | flowrate flow", ("flow_rate",)),
     WantedColumn("weight", "weightperlength linearweight unitweight | weight wt", ("weight",)),
+    WantedColumn("min_flow_rate", "minflowrate minimumflowrate minflow minimumflow flowmin", ("flow_rate",), "rated"),
+    WantedColumn("max_flow_rate", "maxflowrate maximumflowrate maxflow maximumflow flowmax", ("flow_rate",), "rated"),
+    WantedColumn(
+        "max_temperature",
+        "maxtemperature maximumtemperature maxtemp maximumtemp temperaturerating temprating",
+        ("temperature",),
+        "rated|operating",
+    ),
 )
 PART_ENDS = (
     WantedColumn("top", "from top depthfrom topdepth von desde", ("length",)),
@@ -250,7 +258,11 @@ CASES = (
     WantedColumn("tfa", "tfa totalflowarea", ("area",)),
     WantedColumn("nozzle_count", "nozzlecount numberofnozzles noofnozzles", ("number",)),
 )
-OFFERED_TO_CASES = {"operation.hole_depth": HOLE_DEPTH, "density": DENSITY._replace(aliases="ppg sg pcf")}
+OFFERED_TO_CASES = {
+    "operation.hole_depth": HOLE_DEPTH,
+    "operation.trip_speed": WantedColumn("trip_speed", "tripspeed trippingspeed runningspeed", ("velocity",)),
+    "density": DENSITY._replace(aliases="ppg sg pcf"),
+}
 """Columns that a table of cases reads only if the user names them, by those names."""
 CENTRE_JET = r"\(?(?<![a-z])(?:c/?j|cent(?:re|er)(?: jet)?)\b\)?"
 """Marks one nozzle in a bit record. It flows like the others."""
