@@ -19,7 +19,7 @@ from hydrospec.scenario.open_hole import has_own_curves, still_open
 from hydrospec.scenario.operations import tight_holes_above
 from hydrospec.scenario.pilot import pilot_of
 from hydrospec.scenario.plan import Plan
-from hydrospec.scenario.scheme import casing_scheme
+from hydrospec.scenario.scheme import RATHOLE, casing_scheme, set_short
 
 
 class CorrectedResult(NamedTuple):
@@ -59,6 +59,12 @@ def _has_earlier_hole_open(scenario: Scenario, plan: Plan) -> bool:
 
 def _has_earlier_tight_hole(scenario: Scenario, plan: Plan) -> bool:
     return plan.section is not None and bool(tight_holes_above(casing_scheme(plan.inputs)[: plan.section.number]))
+
+
+def _has_wider_hole_above(scenario: Scenario, plan: Plan) -> bool:
+    if plan.section is None:
+        return False
+    return set_short(casing_scheme(plan.inputs)[: plan.section.number + 1], RATHOLE) is not None
 
 
 def _has_pilot_hole(scenario: Scenario, plan: Plan) -> bool:
@@ -155,6 +161,11 @@ CORRECTIONS = [
         name="open-hole-tight",
         words="a section's tight hole is there for as long as its hole is open",
         bears_on=_has_earlier_tight_hole,
+    ),
+    CorrectedResult(
+        name="open-hole-size",
+        words="the hole below a casing that is set short keeps its size in the next section",
+        bears_on=_has_wider_hole_above,
     ),
 ]
 

@@ -4,10 +4,11 @@ import numpy as np
 
 from hydrospec.activities.base import Omission
 from hydrospec.activities.steady_flow import SteadyFlow
+from hydrospec.scenario.inputs.well import SLACK
 from hydrospec.scenario.open_hole import HoleLeftOpen, has_own_curves, passes, still_open
 from hydrospec.scenario.operations import tight_holes_above, with_inherited_keys
 from hydrospec.scenario.plan import Plan
-from hydrospec.scenario.scheme import casing_scheme
+from hydrospec.scenario.scheme import RATHOLE, casing_scheme, set_short
 from hydrospec.scenario.sites import with_site_tables
 from hydrospec.solver.window import collapse_density, fracture_density, pore_density
 
@@ -18,8 +19,12 @@ _CURVES = (("pore", pore_density, 1), ("collapse", collapse_density, 1), ("fract
 def hole_above(plan: Plan, start: SteadyFlow) -> list[Omission]:
     if plan.section is None:
         return []
-    earlier = casing_scheme(plan.inputs)[: plan.section.number]
+    scheme = casing_scheme(plan.inputs)[: plan.section.number + 1]
+    earlier = scheme[:-1]
     omissions = []
+    if set_short(scheme, SLACK) and not set_short(scheme, RATHOLE):
+        reason = "it is taken as this hole's size, though it slows the mud and takes more cement"
+        omissions.append(Omission("the wider rathole below the last shoe", reason))
     if not all(passes(plan.case, fault) for fault in tight_holes_above(earlier)):
         omissions.append(Omission("the tight hole above", "the string is too wide for it, so it is taken as reamed"))
     if plan.derivation.key.job:

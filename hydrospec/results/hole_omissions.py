@@ -7,6 +7,7 @@ from hydrospec.activities.base import Omission, Wording
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.trip.conditions import uses_choke
 from hydrospec.errors import Problem
+from hydrospec.scenario import catalogue
 from hydrospec.scenario.inputs.faults import TightHole
 from hydrospec.scenario.inputs.well import SLACK, Well
 from hydrospec.scenario.pilot import pilot_of
@@ -110,6 +111,10 @@ def _left_out_of_section(plan: Plan) -> list[Omission]:
         omissions.append(Omission("cementing through the stage collar", "no second_stage is given"))
     if section.cemented and section.casing.inner_string is not None:
         omissions.append(Omission("uplift and collapse of the casing in the inner-string job"))
+        joint_od = catalogue.tool_joint("drill-pipe", section.casing.inner_string.od)["od"]
+        if any(joint_od >= length.pipe.id for length in section.lengths):
+            reason = "the usual ones are too wide for the casing, so it is taken to be flush"
+            omissions.append(Omission("the inner string's tool joints", reason))
     if uses_choke(case) and (section.is_run or section.cemented):
         reason = "the casing is run with none, and a stage of cement has only its own `back_pressure`"
         omissions.append(Omission("the section's back pressure while casing is run and cemented", reason))

@@ -16,12 +16,10 @@ from hydrospec.scenario.inputs.limits import SIDES, Bounds
 from hydrospec.scenario.inputs.rows import Formation
 from hydrospec.scenario.inputs.spec import problems_in
 from hydrospec.scenario.inputs.well import CURVES, SLACK, Well
-from hydrospec.scenario.scheme import WellSection
+from hydrospec.scenario.scheme import RATHOLE, WellSection
 from hydrospec.scenario.text.nodes import Map, Ready
 from hydrospec.scenario.trajectory import tvd_at
 
-_RATHOLE = 30.0
-"""In m. Hole that is left no further than this below a shoe is cemented with it, and drilled again."""
 _BESIDE = 1e-4
 """In m. A curve may step at a corner, so it is read this far to either side."""
 _SPACING = 15.0
@@ -76,7 +74,7 @@ def still_open(earlier: Sequence[WellSection]) -> list[HoleLeftOpen]:
         bottom = one_value(section.hole.bottom)
         is_cased = any(other.casing for other in earlier[section.number :])
         if bottom > top + SLACK:
-            found.append(HoleLeftOpen(section, top, bottom, is_cased and bottom <= top + _RATHOLE))
+            found.append(HoleLeftOpen(section, top, bottom, is_cased and bottom <= top + RATHOLE))
     return found
 
 

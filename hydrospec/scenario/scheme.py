@@ -14,6 +14,8 @@ from hydrospec.scenario.inputs.programme import Casing, Hole, Inputs, ProgrammeS
 from hydrospec.scenario.inputs.well import SLACK
 from hydrospec.scenario.text.nodes import Ready
 
+RATHOLE = 30.0
+"""In m. Hole that is left no further than this below a shoe is cemented with it, and drilled again."""
 _LONGEST_STAB = 15.0
 """In m."""
 
@@ -218,6 +220,21 @@ def left_open(scheme: Sequence[WellSection]) -> list[WellSection]:
             still_open = []
             deepest_shoe = section.shoe
     return still_open
+
+
+def set_short(scheme: Sequence[WellSection], longer_than: float) -> WellSection | None:
+    """The section that set the last casing, if it left a wider hole below its shoe for the last of these to pass."""
+    *earlier, section = scheme
+    cased = [other for other in earlier if other.casing and other.hole]
+    if not cased or section.hole is None:
+        return None
+    last = cased[-1]
+    assert last.hole is not None and last.casing is not None
+    if last.casing.shoe is None or any(other.casing and decided(other.shoe > last.shoe) for other in earlier):
+        return None
+    following = next(other.hole for other in scheme[last.number + 1 :] if other.hole)
+    is_left = last.hole.bottom > last.shoe + longer_than
+    return last if decided(is_left & (following.diameter < last.hole.diameter)) else None
 
 
 def _casing_drilled_out_of(earlier: Sequence[WellSection]) -> str:

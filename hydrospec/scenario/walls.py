@@ -9,7 +9,7 @@ from hydrospec.scenario.batching import decided
 from hydrospec.scenario.inputs.casing import Pipe
 from hydrospec.scenario.inputs.programme import Casing, Hole
 from hydrospec.scenario.inputs.well import SLACK, Interval, Well
-from hydrospec.scenario.scheme import WellSection, left_open
+from hydrospec.scenario.scheme import RATHOLE, WellSection, left_open, set_short
 from hydrospec.scenario.text.nodes import Ready
 
 
@@ -34,10 +34,11 @@ def with_walls(well: Well, scheme: Sequence[WellSection]) -> Well:
         riser = Ready("riser", where)
         intervals.append(Interval.derived(where, name=riser, type=riser, bottom=_seabed(well), **sizes))
     still_open = _open_holes(section, earlier)
+    short = set_short(scheme, RATHOLE)
     for other in _outermost_first(earlier):
         if other.casing:
             intervals += _casing_walls(other, other.casing, well, is_first=not intervals)
-        elif other.hole and other.number in still_open:
+        if other.hole and (other is short or other.number in still_open):
             intervals.append(_open_hole(f"{other.name} hole", other.hole))
     for other in earlier:
         if other.is_tie_back:

@@ -49,7 +49,6 @@ USUAL = {
     "string": "flow_exponent",
     "pump": "slow_rates",
     "operation": "max_trip_speed stand_length wave_speed circulation_time",
-    "cuttings": "size max_concentration",
     "kick": "intensity over",
 }
 # Each of these asks for a check, is a rating, or may not suit what is inherited. "Not checked" has words for it.
@@ -133,6 +132,7 @@ MADE_AND_NOT = {
     "no `rop`": ({}, DRILLING),
     "`rop` is 0": ({"operation.rop": 0}, DRILLING),
     "no `cuttings.density`": (DRILLING, DRILLING | {"cuttings.density": 21}),
+    "the small `cuttings.size`": (DRILLING | {"cuttings.size": 0.05}, DRILLING | {"cuttings.size": 0.5}),
     "no `rpm`": ({}, {"operation.rpm": 0}),
     "no `tool_joint`": ({}, {"string": [PIPE | {"tool_joint": "usual"}]}),
     "the washout": ({"well.intervals.hole.enlargement": "10 %"}, {}),
@@ -294,6 +294,7 @@ RESTING_ON = [
     ("no `cuttings.density`", "ecd.max", without("cuttings"), {}),
     ("no `rpm`", "ecd.max", without("operation", "rpm"), {}),
     ("no `tool_joint`", "ecd.max", {"string": [PIPE]}, {}),
+    ("`cuttings.size`", "ecd.max", {"cuttings.size": 0.02}, {}),
     ("the washout", "ecd.max", {"well.intervals.hole.enlargement": "10 %"}, {}),
     ("the washout", "ecd.max", {"well.intervals.hole.caliper": CALIPER}, {}),
     ("wider than its bit", "ecd.max", reamed(8.5) | {"well.intervals.hole.diameter": 9.5}, reamed(8.5)),

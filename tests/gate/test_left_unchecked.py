@@ -529,3 +529,57 @@ def test_a_sheet_whose_ratings_are_in_doubt_still_opens_and_names_them(tmp_path,
     result = with_rated_sheet(tmp_path, ratings, version)
     assert not any("string." in limit.name for limit in result.cases[0].limits)
     assert "were not read: 'Min Flow (gpm)', 'Max Flow (gpm)', 'Max Temp (degF)'" in " ".join(result.warnings)
+
+
+SET_SHORT = {"programme.upper.casing.shoe": 4500}
+PATCH = {"name": "patch", "casing": {"od": 7.625, "id": 6.875, "top": 2000, "shoe": 2500}}
+
+
+def lowest_velocity(hole):
+    """In ft/min, of 450 gpm round 5 in pipe."""
+    return 24.51 * 450 / (hole**2 - 5**2)
+
+
+@pytest.mark.parametrize(
+    ("changes", "widest", "is_listed"),
+    [
+        (SET_SHORT, 12.25, False),
+        ({"programme.upper.casing.shoe": 4950}, 8.681, True),
+        ({}, 8.681, False),
+    ],
+)
+def test_the_hole_below_a_casing_that_is_set_short_keeps_its_size(changes, widest, is_listed):
+    lower = hydrospec.solve(TWO_SECTIONS, overrides=changes).cases["lower"]
+    assert lower.annular_velocity == pytest.approx(lowest_velocity(widest), rel=1e-3)
+    assert any("the wider rathole" in line for line in lower.not_checked) == is_listed
+
+
+def test_a_baseline_records_that_correction(tmp_path):
+    upper, lower = TWO_SECTIONS["programme"]
+    short = upper | {"casing": upper["casing"] | {"shoe": 4500}}
+    (tmp_path / "well.yaml").write_text(json.dumps(TWO_SECTIONS | {"programme": [short, lower]}))
+    hydrospec.check(tmp_path / "well.yaml", update=True)
+    cases = json.loads((tmp_path / "well.baseline.json").read_text())["cases"]
+    assert [case.get("corrections") for case in cases] == [None, ["open-hole-size"]]
+
+
+def test_that_hole_is_still_there_below_a_patch():
+    upper, lower = TWO_SECTIONS["programme"]
+    programme = [upper, PATCH, lower | {"hole": {"diameter": 6.5, "bottom": 9000}}]
+    case = hydrospec.solve(TWO_SECTIONS | {"programme": programme}, overrides=SET_SHORT).cases["lower"]
+    assert case.annular_velocity == pytest.approx(lowest_velocity(12.25), rel=1e-3)
+
+
+@pytest.mark.parametrize(("size", "is_listed"), [("7 in, 29 lb/ft", True), ("9 5/8 in, 47 lb/ft", False)])
+def test_an_inner_string_whose_joints_would_not_fit_is_listed(size, is_listed):
+    section = {
+        "hole": {"diameter": 12.25, "bottom": 5000},
+        "casing": {"size": size, "inner_string": {"size": "5 1/2 in, 21.9 lb/ft"}},
+        "cement": [
+            {"mud": "slurry", "top": 4000, "flow_rate": 200},
+            {"mud": "mud", "volume": "displace", "flow_rate": 200},
+        ],
+    }
+    muds = WELL["muds"] | {"slurry": {"density": 15.8, "pv": 50, "yp": 20}}
+    source = TWO_SECTIONS | {"muds": muds, "operation": {"mud": "mud", "flow_rate": 450}, "programme": [section]}
+    assert any("inner string's tool joints" in line for line in not_checked(source)) == is_listed

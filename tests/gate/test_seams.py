@@ -98,7 +98,7 @@ def test_a_sand_that_the_casing_stops_short_of_is_drilled_again():
 def test_the_rock_of_the_shoe_in_a_rathole_is_named_only_if_the_next_mud_would_not_suit_it():
     upper = {"well": {"pore_pressure": level(11.5)}, "casing": CASING | {"shoe": 5980}}
     assert "the rathole against the pore pressure" in not_checked(programme({"a": mud(12), "b": mud(10)}, upper, {}))
-    assert "rathole" not in not_checked(programme({"a": mud(12), "b": mud(12)}, upper, {}))
+    assert "the rathole against" not in not_checked(programme({"a": mud(12), "b": mud(12)}, upper, {}))
 
 
 @pytest.mark.slow

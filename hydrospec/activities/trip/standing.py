@@ -60,7 +60,7 @@ class TripMudAtRest(AtStatedDepth):
         during="in the trip mud",
         case_does="stands",
     )
-    often_assumed = ("pore_margin", "riser_margin", *KICK_TOLERANCES, "kick.maasp")
+    often_assumed = ("pore_margin", *KICK_TOLERANCES, "kick.maasp")
 
     @classmethod
     def why_not_planned(cls, case: Case) -> str | None:

@@ -23,6 +23,7 @@ from hydrospec.activities.well_control.shut_in import (
 from hydrospec.quantities import KICK_TOLERANCES, SHOE_ECDS
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.inputs.kick import CHOKE_OPERATOR_MARGIN
+from hydrospec.solver.window import pore_density
 
 _EVEN_STEPS = 12
 _PORE_PEAKS = 6
@@ -220,7 +221,11 @@ class TakingKick(Activity):
 
     def describe(self, text: Wording) -> str:
         kick = self.case.design_kick
-        intensity = f"{text(kick.intensity, 'density')} over {'the mud' if kick.over == 'mud' else 'pore pressure'}"
+        over = "pore pressure"
+        if kick.over == "mud":
+            is_underbalanced = np.any(pore_density(self.case.well, self.start.circuit.bit_tvd) > self.case.mud.density)
+            over = "the higher of the mud and pore pressure" if is_underbalanced else "the mud"
+        intensity = f"{text(kick.intensity, 'density')} over {over}"
         rate = kick.rate(self.case.pump)
         if rate is not None:
             intensity += f", circulated out at {text(rate, 'flow_rate')}"

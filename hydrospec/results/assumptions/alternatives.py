@@ -203,6 +203,14 @@ def _with_default_model(case: Case) -> Case:
     return case.replace(model=Model.model_construct())
 
 
+def with_usual_cuttings(case: Case) -> Case:
+    """Smaller cuttings are lifted more easily, and a higher concentration needs less flow."""
+    rock = case.cuttings
+    size = max(rock.size, rock.default("size"))
+    concentration = min(rock.max_concentration, rock.default("max_concentration"))
+    return case.replace(cuttings=rock.replace(size=size, max_concentration=concentration))
+
+
 def _in_mud_that_has_stood(case: Case) -> Case:
     """After a trip, the pumps start in mud that has the temperature of the sea and the rock."""
     return _having("well", temperature=case.well.geothermal, geothermal=())(case)
@@ -237,6 +245,7 @@ def _with_kick_against_choke(case: Case) -> Case:
 
 DRILLING_AHEAD = Alternative("at an ROP of {}", _having("operation", rop=_USUAL_ROP), _DRILLING, (_USUAL_ROP, "rop"))
 DENSE_CUTTINGS = Alternative("with cuttings of 2.65 sg", _having("cuttings", density=_DENSE_ROCK), _DRILLING)
+USUAL_CUTTINGS = Alternative("with the defaults", with_usual_cuttings, _DRILLING)
 TURNING = Alternative("at {}", _having("operation", rpm=_USUAL_RPM), _DRILLING, (_USUAL_RPM, "rpm"))
 CENTRED = Alternative("with the string centred", _having("operation", eccentricity=None))
 TOOL_JOINTS = Alternative("with the usual tool joints", _in_each_part(_with_usual_joints), changes_sizes=True)

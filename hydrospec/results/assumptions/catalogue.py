@@ -113,6 +113,13 @@ _IN_THE_ANNULUS = (
         alternatives.DENSE_CUTTINGS,
     ),
     Assumption(
+        ("cuttings.size", "cuttings.max_concentration"),
+        "the small `cuttings.size` or the high `max_concentration` that is given",
+        _either(_on_ecd, _on_cleaning),
+        (situations.drills, lambda case: case.operation.rop, situations.has_easy_cuttings),
+        alternatives.USUAL_CUTTINGS,
+    ),
+    Assumption(
         ("operation.rpm",),
         "a string that does not turn (no `rpm`)",
         _on_ecd,

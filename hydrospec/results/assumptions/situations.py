@@ -87,6 +87,10 @@ def has_given_eccentricity(case: Case) -> bool:
     return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
 
 
+def has_easy_cuttings(case: Case) -> bool:
+    return bool(alternatives.with_usual_cuttings(case).cuttings != case.cuttings)
+
+
 def has_own_model(case: Case) -> bool:
     return bool(case.model.written)
 
