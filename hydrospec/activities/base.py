@@ -60,6 +60,8 @@ class Omission(NamedTuple):
     """What `check` says, if the plan is incomplete without it. In format 1 this is a warning."""
     check: str = ""
     """The name of the check that such a plan fails. If the case waives that, the omission is only listed."""
+    danger: str = ""
+    """Its words for the line that sums up the verdict, if a driller would stop for it."""
 
     def __str__(self) -> str:
         if self.reason:

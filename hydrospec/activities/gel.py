@@ -9,6 +9,7 @@ from hydrospec._common.arrays import Array, Num
 from hydrospec.activities.base import Curve, Wording, Words
 from hydrospec.activities.drill import BesideDrilling, CirculatingStates
 from hydrospec.activities.limits import Limit, Worst
+from hydrospec.activities.places import Place
 from hydrospec.activities.states import States
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.physics.constants import G
@@ -22,6 +23,8 @@ from hydrospec.solver.solution import Solution
 
 _PRESSURES = ("spp", "bhcp", "ecd", *SHOE_ECDS)
 """The results whose `max` applies as the gel breaks."""
+_PEAKS_OF_JOB = {f"pumping.max_{key}": key for key in ("spp", "bhcp", "ecd", "shoe_ecd")}
+"""A `max` on a peak of a schedule applies too, since starting the pumps is a part of that schedule."""
 _NO_GEL = "the mud has no `gel`"
 
 
@@ -69,7 +72,11 @@ class BreakingGel(States):
             self.column = still._replace(top=self.spp, friction=-in_annulus)
         super().__init__(well, [still], [self.column])
 
+    def place(self, quantity: str, side: str, state: int) -> Place | None:
+        return super().place(_PEAKS_OF_JOB.get(quantity, quantity), side, state)
+
     def value(self, quantity: str, side: str) -> Array:
+        quantity = _PEAKS_OF_JOB.get(quantity, quantity)
         if quantity == "spp":
             return np.asarray(self.spp)
         if quantity == "bhcp":
@@ -117,7 +124,7 @@ class StartingPumps(BesideDrilling):
     @classmethod
     def why_not_borne(cls, case: Case, limit: Limit) -> str | None:
         against_fracture = limit.quantity == "fracture_margin" and limit.side == "min"
-        if not (against_fracture or (limit.side == "max" and limit.key in _PRESSURES)):
+        if not (against_fracture or (limit.side == "max" and limit.key in (*_PRESSURES, *_PEAKS_OF_JOB))):
             return "breaking the gel only raises the pressure"
         return None
 

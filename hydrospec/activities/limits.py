@@ -146,7 +146,7 @@ class Limit(NamedTuple):
     def margin_in(self, states: States) -> Array:
         """The margin in each of some states. It is infinite in those that the limit says nothing of."""
         applies = states.possible
-        if not self.drilled_through:
+        if not self.drilled_through or self.of_whole_job:
             applies = applies & states.at_bottom
         if self.of_flow_range:
             applies = applies & states.flowing

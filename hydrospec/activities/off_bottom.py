@@ -53,7 +53,7 @@ class LoadedConnection(StartingPumps):
 
     @classmethod
     def why_not_borne(cls, case: Case, limit: Limit) -> str | None:
-        if limit.key == "spp" or StartingPumps.why_not_borne(case, limit):
+        if limit.key == "spp" or limit.of_whole_job or StartingPumps.why_not_borne(case, limit):
             return "it is not a limit on the highest pressure in the annulus"
         return None
 

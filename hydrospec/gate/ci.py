@@ -189,7 +189,7 @@ def _annotations(verdict: CheckedFile) -> list[_Annotation]:
     elif verdict.status == "passed" and any(case.critical_assumptions for case in verdict.cases):
         found.append(_Annotation("warning", verdict.file, None, "The pass rests on an assumption", covered))
     elif verdict.status == "passed" and dangers_in(verdict.cases):
-        found.append(_Annotation("warning", verdict.file, None, "A danger has no limit", covered))
+        found.append(_Annotation("warning", verdict.file, None, "The limits allow a danger", covered))
     elif verdict.status == "passed" and any(case.checked and case.not_checked for case in verdict.cases):
         found.append(_Annotation("notice", verdict.file, None, "What the pass covers", covered))
     return found

@@ -160,7 +160,7 @@ class CaseResult(CaseRecord):
             "not_checked": [str(omission) for omission in omissions],
             "assumptions": [assumption.phrase for assumption in assumed],
             "critical_assumptions": critical_assumptions(table, assumed, show),
-            "dangers": dangers_without_limit(table),
+            "dangers": dangers_without_limit(table) + [omission.danger for omission in omissions if omission.danger],
             "waivers": dict(self.plan.case.checks.waive),
             "managed_pressure": managed,
             "advice": sentences,

@@ -78,7 +78,7 @@ class CaseRecord(LazyFields, Quantities[float, float | None]):
     critical_assumptions: list[str]
     """A sentence on each of those without which a limit would be breached, with that breach."""
     dangers: list[str]
-    """What would fail if a limit applied to it, in a few words each, such as a hole that is not cleaned."""
+    """What a driller would stop for but the limits allow, in a few words each, such as a hole that is not cleaned."""
     waivers: dict[str, str]
     """The reason for each check that is waived, by its name. Each is in `not_checked` too."""
     managed_pressure: ManagedPressure | None

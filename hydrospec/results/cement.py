@@ -62,7 +62,7 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
         omissions.append(Omission("the end of the cement job", "the schedule stops before the cement is displaced"))
     elif plan.case.runs_casing and _past_the_shoe(pumping.job, _slurries(pumping)) > outcome.TRACE:
         reason = "the displacement passes it, so the shoe is wet unless the plug bumps first"
-        omissions.append(Omission("the cement at the shoe", reason))
+        omissions.append(Omission("the cement at the shoe", reason, danger="the shoe may be wet"))
     elif plan.case.runs_casing and _has_no_shoe_track(pumping):
         omissions.append(Omission("the cement at the shoe", "no shoe track is given, so it is displaced to the shoe"))
     if outcome.cement_above_collar(pumping.job) > outcome.TRACE:

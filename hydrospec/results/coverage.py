@@ -8,6 +8,7 @@ from hydrospec.activities.catalogue import ACTIVITIES, planned
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Limit
 from hydrospec.activities.pump.activity import Pumping
+from hydrospec.activities.search import worst_states
 from hydrospec.activities.steady import NO_STEADY_FLOW, SteadyCirculation
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
@@ -31,6 +32,11 @@ from hydrospec.scenario.inputs.well import CURVES
 from hydrospec.scenario.plan import Plan
 
 _NOT_LIFTED = "cuttings-not-lifted"
+_STRICTER_TOLERANCES = {
+    "kick.hand_tolerance": ("kick.tolerance", "a kick as it is circulated past each depth"),
+    "kick.tolerance": ("kick.swab_tolerance", "a swabbed kick"),
+}
+"""For each kind of kick tolerance: one that may be lower, and the kick that it is for."""
 _TOOL_RATINGS = {NO_TEMPERATURE: "tools' rated temperatures", NOTHING_DRILLED: "tools' minimum flow rates"}
 """By the reason why a case is exempt from them."""
 
@@ -57,7 +63,7 @@ def not_checked(
     """`unused` has the limits of the case that no case of its file uses, and `whole_file` has all those cases."""
     omissions = _missing_curves(plan.case)
     omissions += cold_mud_omissions(plan.case, text)
-    omissions += _swabbed_kick(table, text)
+    omissions += _other_tolerances(table, text)
     omissions += _borrowed_curves(plan)
     omissions += hole_above(plan, table.start)
     omissions += undrilled_hole(plan, table.start, whole_file)
@@ -146,23 +152,25 @@ def _borrowed_curves(plan: Plan) -> list[Omission]:
     return omissions
 
 
-def _swabbed_kick(table: LimitTable, text: Wording) -> list[Omission]:
-    """A minimum kick tolerance that a drilled kick meets, and that a swabbed one would not."""
-    swabbed = "kick.swab_tolerance"
-    if any((limit.quantity, limit.side) == (swabbed, "min") for limit in table.limits):
-        return []
-    for drilled in table.worst:
-        limit = drilled.limit
-        if (limit.quantity, limit.side) != ("kick.tolerance", "min") or not drilled.passed:
+def _other_tolerances(table: LimitTable, text: Wording) -> list[Omission]:
+    """A minimum that one kind of kick tolerance meets, and that a stricter kind with no limit would not."""
+    limited = {limit.quantity for limit in table.limits if limit.side == "min"}
+    omissions = []
+    for met in table.worst:
+        limit = met.limit
+        if limit.side != "min" or not met.passed or limit.quantity not in _STRICTER_TOLERANCES:
             continue
-        worst = TakingKick.of(table.start).known_worst(limit._replace(quantity=swabbed))
-        if worst is not None and worst.margin < 0:
+        stricter, subject = _STRICTER_TOLERANCES[limit.quantity]
+        if stricter in limited:
+            continue
+        (worst,) = worst_states(TakingKick.of(table.start), [limit._replace(quantity=stricter)])
+        if worst.margin < 0:
             reason = (
                 f"its tolerance of {text(worst.value, 'volume')} is under the {text(limit.bound, 'volume')} "
-                f"that `kick.tolerance` must meet; set a limit on `{swabbed}` to check it"
+                f"that `{limit.quantity}` must meet; set a limit on `{stricter}` to check it"
             )
-            return [Omission("a swabbed kick", reason)]
-    return []
+            omissions.append(Omission(subject, reason))
+    return omissions
 
 
 def _loaded_hole(plan: Plan, table: LimitTable) -> list[Omission]:

@@ -1,9 +1,18 @@
-"""What a driller would stop for, though it fails nothing because no limit of the plan applies to it."""
+"""What a driller would stop for, though it fails nothing because the plan's limits allow it."""
 
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.quantities import KICK_TOLERANCES
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.pumps_off import not_met_with_pumps_off
+
+_UNDER_ZERO = {
+    "pore_margin": "the well is underbalanced",
+    "collapse_margin": "the hole is under its collapse pressure",
+    "fracture_margin": "fracture pressure is exceeded",
+    "kill.fracture_margin": "the kill exceeds fracture pressure",
+    "riser_margin": "there is no riser margin",
+}
+"""What each margin means if it is under zero, as a negative minimum allows."""
 
 
 def dangers_without_limit(table: LimitTable) -> list[str]:
@@ -15,7 +24,11 @@ def dangers_without_limit(table: LimitTable) -> list[str]:
         dangers.append("there is no kick tolerance")
     if not_met_with_pumps_off(table):
         dangers.append("a limit is not met with the pumps off")
-    return dangers
+    for worst in table.worst:
+        limit = worst.limit
+        if limit.side == "min" and limit.quantity in _UNDER_ZERO and worst.passed and worst.value < -limit.rounding:
+            dangers.append(_UNDER_ZERO[limit.quantity])
+    return list(dict.fromkeys(dangers))
 
 
 def _has_limit_on(table: LimitTable, *quantities: str) -> bool:

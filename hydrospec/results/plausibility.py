@@ -29,6 +29,9 @@ _MOST_FLOW = 0.16
 """In m3/s: about 2,500 gpm. Above it too, the flow rate is the likelier slip."""
 _THIN_GAP = 0.1
 """The share of the hole's diameter under which a clearance is the likelier slip."""
+_DENSEST_ROCK = 2600.0
+_OVER_OVERBURDEN = 100.0
+"""Both in kg/m3. A leak-off may be a little over the overburden, by the strength of the rock itself."""
 _RHEOLOGY_KEYS = ("k", "n", "pv", "yp", "viscosity", "yield_stress", "readings", "readings_at", "flow_curve")
 
 
@@ -50,6 +53,25 @@ def implausible(solution: Circulation, sections: Sequence[FlowSection], show: Di
     suspects = [section for section in sections if sides is None or section.side in sides]
     worst = max(suspects, key=lambda section: section.loss)
     yield f"no real well has {result}; the likeliest cause is {_cause(solution, worst, show)}, so check it and its unit"
+
+
+def stronger_than_overburden(solution: Circulation, show: Display) -> Iterator[str]:
+    """Offshore, the rock just below the seabed has little but water above it. A curve for land would flatter it."""
+    well = solution.case.well
+    if well.water_depth is None or not well.fracture_pressure:
+        return
+    window = solution.window
+    assert window.fracture is not None
+    below_seabed = window.tvd - well.seabed
+    overburden = (well.seawater_density * well.water_depth + _DENSEST_ROCK * below_seabed) / np.maximum(window.tvd, 1.0)
+    excess = np.where(window.exposed & (below_seabed > 0), window.fracture - overburden, 0.0)[:, 0]
+    worst = excess.argmax()
+    if excess[worst] > _OVER_OVERBURDEN:
+        yield (
+            f"the fracture pressure of {show.text(window.fracture[worst, 0], 'density')} at "
+            f"{show.text(window.tvd[worst, 0], 'length')} TVD is over the weight of the sea and the rock above it, "
+            f"which is at most {show.text(overburden[worst, 0], 'density')}; check its datum"
+        )
 
 
 def _cause(solution: Circulation, worst: FlowSection, show: Display) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from hydrospec._common.arrays import or_default
 from hydrospec.activities.catalogue import planned
 from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.steady_flow import SteadyFlow
@@ -15,7 +16,7 @@ from hydrospec.results.cautions import cautions
 from hydrospec.results.display import Display
 from hydrospec.results.hardware import hardware_warnings
 from hydrospec.results.hole_omissions import riser_misses_seabed
-from hydrospec.results.plausibility import implausible
+from hydrospec.results.plausibility import implausible, stronger_than_overburden
 from hydrospec.results.shapes import FlowSection
 from hydrospec.scenario.caliper import bands_of
 from hydrospec.scenario.checking import explain
@@ -43,6 +44,8 @@ _FULL_GAUGE = 0.965
 """A part whose diameter is this share of the hole's all but fills it."""
 _TRICKLE = 3e-4
 """In m3/s, or about 5 gpm. A lower flow rate is more likely a slip than a plan."""
+_CRAWL = 0.015
+"""In m/s, or about 3 ft/min. A stand would take half an hour."""
 _HIGHEST_RATING = 1.4e8
 """In Pa, or just over the 20,000 psi of a cement unit."""
 _PINHOLE = 0.0047
@@ -68,8 +71,9 @@ def case_warnings(
     warnings += _near_critical_velocity(solution, sections)
     warnings += _survey(solution, show, deepest)
     warnings += implausible(solution, sections, show)
+    warnings += stronger_than_overburden(solution, show)
     warnings += _u_tube(solution, show)
-    warnings += _target_ecd(solution)
+    warnings += _target_ecd(solution, show)
     warnings += _cuttings(solution, show)
     warnings += _slips_of_unit(solution, show)
     warnings += _beyond_the_rig(case, show)
@@ -162,12 +166,21 @@ def _u_tube(solution: Circulation, show: Display) -> Iterator[str]:
         yield "the annulus is heavier than the string; the standpipe pressure is what would hold it"
 
 
-def _target_ecd(solution: Circulation) -> Iterator[str]:
-    if solution.case.operation.target_ecd is None:
+def _target_ecd(solution: Circulation, show: Display) -> Iterator[str]:
+    operation = solution.case.operation
+    if operation.target_ecd is None:
         return
-    for pumps, back_pressure in (("on", solution.back_pressure), ("off", solution.static_column.top)):
+    depth = or_default(operation.target_depth, solution.circuit.bit_depth)
+    for pumps, column, back_pressure in (
+        ("on", solution.column, solution.back_pressure),
+        ("off", solution.static_column, solution.static_column.top),
+    ):
         if back_pressure == 0:
-            yield f"with the pumps {pumps}, the ECD is at or above the target even with no back pressure"
+            yield (
+                f"with the pumps {pumps}, the ECD is at or above the target even with no back pressure: "
+                f"{show.text(column.equivalent(depth)[0], 'density')} against "
+                f"{show.text(operation.target_ecd, 'density')}"
+            )
 
 
 def is_too_slow_for_larsen(solution: SteadyFlow) -> bool:
@@ -210,6 +223,9 @@ def _cuttings(solution: Circulation, show: Display) -> Iterator[str]:
 def _slips_of_unit(solution: Circulation, show: Display) -> Iterator[str]:
     if 0 < solution.flow_rate < _TRICKLE:
         yield f"the flow rate is only {show.text(solution.flow_rate, 'flow_rate')}; check its unit and its decimal mark"
+    trip_speed = solution.case.operation.trip_speed
+    if trip_speed is not None and trip_speed < _CRAWL:
+        yield f"the trip speed is only {show.text(trip_speed, 'velocity')}, so the trip shows little; check its unit"
     smallest = min(solution.case.bit.nozzles or [np.inf])
     if smallest < _PINHOLE:
         yield f"a nozzle is under 6/32 in, at {show(smallest, 'nozzle'):.3g}; nozzles are written count first, as 3x14"

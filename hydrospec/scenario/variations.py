@@ -1,5 +1,7 @@
 """The variations of a well that a file's `cases` describe: each case's keys first, and then its `set`."""
 
+from collections.abc import Sequence
+
 from hydrospec._common import ceilings
 from hydrospec.errors import Where
 from hydrospec.scenario.checking import fragment_problems
@@ -16,6 +18,7 @@ from hydrospec.scenario.no_effect import (
 from hydrospec.scenario.operations import operation_keys
 from hydrospec.scenario.overlay import differs
 from hydrospec.scenario.replaced import lost_to_case, reweighted_muds
+from hydrospec.scenario.text.nodes import values_lost
 from hydrospec.scenario.variation import Change, Variation
 
 
@@ -52,6 +55,7 @@ def variations_of(file: WholeFile, later_files: frozenset[str], findings: Findin
 
     for entry, variation in zip(file.cases, variations, strict=True):
         _warn_of_unused_values(entry, variation, findings)
+    _warn_of_values_that_cases_replace(file, base, variations, findings)
     if all(_changes_the_plan(base.inputs, variation.inputs) for variation in variations):
         return [variation._replace(is_base_left_out=True) for variation in variations]
     return variations
@@ -78,6 +82,19 @@ def _report_replaced_values(base: Variation, findings: Findings, *, has_cases: b
             findings.problems.append(unused_extension(path, node))
         elif not has_cases:
             findings.warnings.append(f"{path} has no effect, since every section gives its own")
+
+
+def _warn_of_values_that_cases_replace(
+    file: WholeFile, base: Variation, variations: Sequence[Variation], findings: Findings
+) -> None:
+    """A file may change a value, and inherit `cases` that all change it again."""
+    own_file = file.where.file
+    if not variations or file.source.places["cases"].file == own_file:
+        return
+    lost_in_each = [values_lost(base.inputs.source, variation.inputs.source) for variation in variations]
+    for path, node in lost_in_each[0].items():
+        if node.where.file == own_file and all(path in lost for lost in lost_in_each):
+            findings.warnings.append(f"{path} has no effect, since every case that this file inherits gives its own")
 
 
 def _warn_of_unused_values(entry: CaseEntry, variation: Variation, findings: Findings) -> None:

@@ -139,6 +139,7 @@ MADE_AND_NOT = {
     "wider than its bit": ({"bit.diameter": 7.875}, {"bit.diameter": 8.5}),
     "has no float": ({"operation.back_pressure": 300}, {"operation.back_pressure": 300} | tool("float")),
     "the `eccentricity`": ({"operation.eccentricity": 0.6}, {"operation.eccentricity": 0}),
+    "on the low side": (STEERED | {"operation.eccentricity": "auto"}, {"operation.eccentricity": "auto"}),
     "under `model`": ({"model.annular_correction": 0.8}, {}),
     "`discharge_coefficient`": ({"bit.discharge_coefficient": 1.2}, {"bit.discharge_coefficient": 0.98}),
     "circulates or stands": (HEAT, {"well.geothermal": HEAT["well.temperature"]}),

@@ -458,6 +458,7 @@ def test_a_tight_spot_that_would_stop_the_bit_is_listed(diameter, is_listed):
     ("changes", "words"),
     [
         (TRIP | {"operation.max_trip_speed": 30}, "the rig can run only 30 ft/min"),
+        (TRIP | {"operation.trip_speed": 1.5}, "the trip speed is only 1.5 ft/min"),
         ({"limits": {"spp": {"max": "4000 bar"}}}, "which no rig's pump can give"),
     ],
 )
@@ -583,3 +584,82 @@ def test_an_inner_string_whose_joints_would_not_fit_is_listed(size, is_listed):
     muds = WELL["muds"] | {"slurry": {"density": 15.8, "pv": 50, "yp": 20}}
     source = TWO_SECTIONS | {"muds": muds, "operation": {"mud": "mud", "flow_rate": 450}, "programme": [section]}
     assert any("inner string's tool joints" in line for line in not_checked(source)) == is_listed
+
+
+@pytest.mark.parametrize(
+    ("margin", "density", "danger"),
+    [
+        ("pore_margin", 9.8, ["the well is underbalanced"]),
+        ("pore_margin", 10, []),
+        ("fracture_margin", 15.7, ["fracture pressure is exceeded"]),
+    ],
+)
+def test_a_margin_under_zero_that_its_limit_allows_is_a_danger(margin, density, danger):
+    changes = {"limits": {margin: {"min": -2}}, "mud.density": density, "operation.flow_rate": 0}
+    (case,) = hydrospec.solve(WELL, overrides=changes).cases
+    assert case.passed and case.dangers == danger
+
+
+@pytest.mark.parametrize(("second", "is_named"), [({"muds": {"mud": {"density": 13}}}, True), ({}, False)])
+def test_a_value_that_every_inherited_case_replaces_draws_a_warning(tmp_path, second, is_named):
+    cases = [{"name": "one", "set": {"mud.density": 12}}, {"name": "two"} | second]
+    (tmp_path / "base.yaml").write_text(json.dumps(WELL | {"cases": cases}))
+    later = {"hydrospec": 2, "units": "field", "extends": "base.yaml", "muds": {"mud": {"density": 9.5}}}
+    (tmp_path / "later.yaml").write_text(json.dumps(later))
+    assert ("muds.mud.density has no effect" in " ".join(hydrospec.load(tmp_path / "later.yaml").warnings)) == is_named
+
+
+def soaking(gel, **changes):
+    """A pill of 100 bbl stands in the pipe, where it fills 100 / 0.01776 = 5,630 ft."""
+    muds = WELL["muds"] | {"pill": {"density": 11, "pv": 20, "yp": 15, "gel": gel}}
+    stages = [
+        {"mud": "pill", "volume": 100, "flow_rate": 100},
+        {"pause": 60},
+        {"mud": "mud", "volume": 20, "flow_rate": 100},
+    ]
+    source = WELL | {"muds": muds, "operation": {"mud": "mud", "schedule": stages}}
+    return hydrospec.solve(source | changes).cases[0]
+
+
+def test_the_pump_bears_the_gel_of_a_pill_that_has_stood():
+    worst = soaking(500, pump={"max_pressure": 2000}).limits["pump.max_pressure"]
+    assert (worst.at.activity, worst.passed) == ("gel-restart", False)
+    assert worst.value == pytest.approx(500 * 5630 / (300 * 4.276), rel=2e-3)
+
+
+def test_a_limit_on_the_peak_of_a_job_applies_as_the_gel_breaks():
+    """The gel of the mud takes 60 / (300 × 3.681) psi for each foot of the casing."""
+    source = WELL | {"muds": {"mud": WELL["muds"]["mud"] | {"gel": 60}}}
+    changes = PILL | {"limits": {"pumping.max_shoe_ecd": {"max": 11.9}}}
+    worst = hydrospec.solve(source, overrides=changes).cases[0].limits["limits.pumping.max_shoe_ecd.max"]
+    assert (worst.at.activity, worst.at.md, worst.passed) == ("gel", pytest.approx(5000), False)
+    assert worst.value == pytest.approx(11 + 60 / (300 * 3.681) / 0.051948, rel=1e-3)
+
+
+def test_a_hand_tolerance_that_misses_a_weak_zone_is_listed():
+    weak = curve((0, 14), (6900, 14), (7000, 12.2), (7100, 14), (9000, 15))
+    (case,) = hydrospec.solve(WELL, overrides={"well.fracture_pressure": weak, "kick.intensity": 0.3}).cases
+    assert case.kick.tolerance < case.kick.hand_tolerance
+    for least, is_listed in ((case.kick.hand_tolerance - 0.1, True), (case.kick.tolerance / 2, False)):
+        changes = {
+            "well.fracture_pressure": weak,
+            "kick.intensity": 0.3,
+            "limits": {"kick.hand_tolerance": {"min": least}},
+        }
+        assert any("set a limit on `kick.tolerance`" in line for line in not_checked(WELL, changes)) == is_listed
+
+
+def test_the_weight_and_the_gel_on_a_mud_report_are_named(tmp_path):
+    report = tmp_path / "mud.csv"
+    report.write_text("MW (ppg),R600,R300,R6,R3,Gel 10 min\n10.6,62,40,8,7,55\n")
+    (warning,) = hydrospec.load(WELL | {"muds": {"mud": {"density": 11, "readings": str(report)}}}).warnings
+    assert "'MW (ppg)' of 10.6, 'Gel 10 min' of 55 was not read" in warning
+
+
+@pytest.mark.parametrize(("water_depth", "is_named"), [(4000, True), (920, False)])
+def test_a_fracture_pressure_over_the_overburden_draws_a_warning(water_depth, is_named):
+    """At 5,000 ft, 4,000 ft of sea and 1,000 ft of rock weigh 0.8 × 8.55 + 0.2 × 21.7 = 11.2 ppg."""
+    warnings = " ".join(hydrospec.solve(WELL, overrides={"well.water_depth": water_depth}).warnings)
+    assert (
+        "at 5,000 ft TVD is over the weight of the sea and the rock above it, which is at most 11.18" in warnings
+    ) == is_named

@@ -65,8 +65,6 @@ class RestartingPumps(Activity):
 
     @classmethod
     def why_not_borne(cls, case: Case, limit: Limit) -> str | None:
-        if limit.key == "spp" and case.operation.first_stage is None:
-            return "only the pressure in the annulus is worked out"
         return StartingPumps.why_not_borne(case, limit)
 
     def positions(self) -> Array:

@@ -19,6 +19,7 @@ from hydrospec.readers.tables.opening import find_table
 from hydrospec.readers.tables.rows import read_rows
 from hydrospec.readers.vocabulary import columns, release_1
 
+_WEIGHT_OR_GEL = re.compile(r"(?<![a-z])(?:mw|mud ?(?:weight|wt)|weight|density|gels?)(?![a-z])", re.IGNORECASE)
 _OFF_SCALE = re.compile(r"> ?\d+|\d+ ?\+")
 
 
@@ -91,10 +92,22 @@ def _read_one_run(layout: TableLayout) -> FileTable:
     run = read_rows(layout)[0]
     if "r600" in layout.fields and not any(layout.fields["r600"].cell(line).strip() for line in layout.body):
         layout.notes.append(f"the run on line {run.where.line} has no reading at 600 rpm")
+    _note_weight_and_gel(layout)
     speeds = {float(name.removeprefix("r")): reading for name, reading in run.values.items()}
     return finish(
         layout, [Row(run.where, {"rpm": rpm, "reading": speeds[rpm]}) for rpm in sorted(speeds, reverse=True)]
     )
+
+
+def _note_weight_and_gel(layout: TableLayout) -> None:
+    """A mud report has these beside its readings, and they may not be those that the scenario gives the mud."""
+    found = []
+    for line in layout.body[:1]:
+        for place, heading in enumerate(layout.headings):
+            if _WEIGHT_OR_GEL.search(heading) and is_figure(line.cell(place)):
+                found.append(f"'{heading[:40]}' of {line.cell(place).strip()[:20]}")
+    if found:
+        layout.notes.append(f"{', '.join(found)} was not read; the mud has the `density` and `gel` that it is given")
 
 
 def _keep_one_run(layout: TableLayout) -> None:

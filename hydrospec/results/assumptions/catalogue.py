@@ -182,6 +182,12 @@ _IN_THE_ANNULUS = (
         alternatives.CENTRED,
     ),
     Assumption(
+        ("operation.eccentricity",),
+        "a string that lies on the low side (`eccentricity: auto`)",
+        _on_ecd,
+        (situations.rests_on_low_side,),
+    ),
+    Assumption(
         tuple(f"model.{key}" for key in Model.KEYS),
         "the methods and corrections under `model`",
         _on_anything,

@@ -84,7 +84,16 @@ def has_no_float(case: Case) -> bool:
 
 
 def has_given_eccentricity(case: Case) -> bool:
-    return not isinstance(case.operation.eccentricity, str) and bool(case.operation.eccentricity)
+    """That of `auto` counts only in a hole that is too near vertical to be sure that the string lies on its side."""
+    return bool(case.operation.eccentricity) and not rests_on_low_side(case)
+
+
+def rests_on_low_side(case: Case) -> bool:
+    return isinstance(case.operation.eccentricity, str) and _is_steep(case)
+
+
+def _is_steep(case: Case) -> bool:
+    return any(station.inclination > _LEAST_FOR_A_BED for station in case.well.survey)
 
 
 def has_easy_cuttings(case: Case) -> bool:
@@ -216,7 +225,7 @@ def has_motor(case: Case) -> bool:
 
 
 def may_form_bed(case: Case) -> bool:
-    return bool(case.operation.rop) and any(station.inclination > _LEAST_FOR_A_BED for station in case.well.survey)
+    return bool(case.operation.rop) and _is_steep(case)
 
 
 def cements_past_hanger(case: Case) -> bool:
