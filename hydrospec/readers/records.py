@@ -66,6 +66,8 @@ class FileTable(NamedTuple):
     columns_read: frozenset[int] = frozenset()
     columns_contradicted: frozenset[int] = frozenset()
     """The columns whose own headings or values show them not to be what they could be taken for."""
+    collapse_heading: str = ""
+    """In a table that is read for another curve, the heading of any column of collapse pressure."""
 
 
 class TableReport(NamedTuple):
@@ -80,6 +82,7 @@ class TableReport(NamedTuple):
     pinned: str
     """That entry, with every option stated."""
     corrections: frozenset[Correction]
+    collapse_heading: str = ""
 
 
 def line_runs(numbers: Sequence[int]) -> list[range]:

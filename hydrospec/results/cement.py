@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospec.activities.base import Omission, Wording
+from hydrospec.activities.base import Omission
 from hydrospec.activities.places import in_state
 from hydrospec.activities.pump import outcome
 from hydrospec.activities.pump.activity import Pumping
@@ -13,7 +13,7 @@ from hydrospec.activities.pump.job import Job, landing_depth
 from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.errors import Problem
 from hydrospec.physics.constants import G
-from hydrospec.scenario.fluids import cement_names, is_spacer, pumped_names
+from hydrospec.scenario.fluids import is_spacer, pumped_names
 from hydrospec.scenario.plan import Plan
 
 _CHECK = "cement-not-landed"
@@ -25,7 +25,7 @@ _ROUNDING = 0.01
 """The share of the displacement by which a typed volume may pass the shoe."""
 _LONGEST_JOB = 8 * 3600.0
 """In s. Few slurries can be pumped for longer."""
-_JUST_PAST = 3.0
+JUST_PAST = 3.0
 """In m. A TOC that misses a hanger or a shoe by less than this is taken to be at it."""
 
 
@@ -49,7 +49,7 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
         reason = f"the job takes {pumping.job.duration / 3600:.0f} h, so check the unit of each rate"
         omissions.append(Omission("the slurry's thickening time", reason))
 
-    fault = _why_not_landed(pumping) if plan.case.runs_casing else None
+    fault = why_not_landed(pumping) if plan.case.runs_casing else None
     if fault:
         remedy = (
             "end the job with a stage of `volume: displace` behind enough cement, "
@@ -60,7 +60,7 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
         omissions.append(Omission("the end of the cement job", "the cement is not landed", failure, _CHECK))
     elif outcome.undisplaced(pumping.job):
         omissions.append(Omission("the end of the cement job", "the schedule stops before the cement is displaced"))
-    elif plan.case.runs_casing and _past_the_shoe(pumping.job, _slurries(pumping)) > outcome.TRACE:
+    elif plan.case.runs_casing and _past_the_shoe(pumping.job, slurries_of(pumping)) > outcome.TRACE:
         reason = "the displacement passes it, so the shoe is wet unless the plug bumps first"
         omissions.append(Omission("the cement at the shoe", reason, danger="the shoe may be wet"))
     elif plan.case.runs_casing and _has_no_shoe_track(pumping):
@@ -69,11 +69,9 @@ def cement_omissions(plan: Plan, solution: SteadyFlow) -> list[Omission]:
         reason = "it is taken to be still liquid, and to be circulated out"
         omissions.append(Omission("the first stage's cement above the stage collar", reason))
     if not fault and plan.case.runs_casing:
-        outside = {body.fluid for body in _cement_in_annulus(pumping)}
-        for fluid in sorted(_slurries(pumping) & {stage.fluid for stage in pumping.job.stages} - outside):
+        outside = {body.fluid for body in cement_in_annulus(pumping)}
+        for fluid in sorted(slurries_of(pumping) & {stage.fluid for stage in pumping.job.stages} - outside):
             omissions.append(Omission(f"'{pumping.job.names[fluid]}' in the annulus", "none of it ends there"))
-    if not fault and _leaves_lap_open(plan, pumping):
-        omissions.append(Omission("the liner lap", "it has no cement, so a packer is taken to seal it"))
     if not fault and _leaves_light_fluid_in_running_string(pumping):
         reason = "it is lighter than the mud, and is left in the running string"
         omissions.append(Omission("circulating out the displacement fluid", reason))
@@ -89,71 +87,11 @@ def _leaves_light_fluid_in_running_string(pumping: Pumping) -> bool:
 
 def _has_no_shoe_track(pumping: Pumping) -> bool:
     """A second stage needs none, since it ends at its stage collar."""
-    lands_at_shoe = landing_depth(pumping.case, pumping.route) > pumping.route.bit_depth - _JUST_PAST
+    lands_at_shoe = landing_depth(pumping.case, pumping.route) > pumping.route.bit_depth - JUST_PAST
     return lands_at_shoe and pumping.case.first_stage is None
 
 
-def top_of_cement(solution: SteadyFlow) -> float | None:
-    """Its measured depth once the well has settled, in the hole as it is given. None if the annulus has no cement."""
-    if not solution.case.operation.schedule:
-        return None
-    pumping = Pumping.of(solution)
-    if not pumping.job.cements:
-        return None
-    return min((body.top for body in _cement_in_annulus(pumping)), default=None)
-
-
-def at_top_of_cement(plan: Plan, solution: SteadyFlow, text: Wording) -> list[Omission]:
-    """Cement that rises past the hanger of its casing, or that stops in open hole."""
-    top = top_of_cement(solution)
-    case = plan.case
-    if top is None or not case.runs_casing or _why_not_landed(Pumping.of(solution)):
-        return []
-    first_casing = [part.type for part in case.string].index("casing")
-    hanger = float(solution.circuit.ends[first_casing - 1, 0]) if first_casing else 0.0
-    if top < hanger - _JUST_PAST:
-        past = f"the hanger at {text(hanger, 'length')}"
-        riser_depth = case.well.riser_depth
-        if riser_depth is not None and top < riser_depth - _JUST_PAST:
-            past += ", and into the BOP and the riser"
-        reason = f"in the hole as given, it rises {text(hanger - top, 'length')} past {past}"
-        return [Omission("circulating out the cement round the running string", reason)]
-
-    has_later_stage = plan.section is not None and plan.section.written.second_stage and not case.first_stage
-    open_hole = [wall for wall in case.well.walls if wall.interval.type == "open-hole"]
-    if open_hole and top > open_hole[0].top + _JUST_PAST and not has_later_stage:
-        return [Omission("isolating the open hole above the TOC", "it has no cement")]
-    return []
-
-
-def between_stages(solution: SteadyFlow, text: Wording) -> list[Omission]:
-    """The annulus that a first stage leaves without cement, below the collar of the second."""
-    first_stage = solution.case.first_stage
-    if first_stage is None:
-        return []
-    job = Pumping.of(solution).job
-    cements = cement_names(first_stage)
-    tops = [body.top for body in job.still if body.side == "annulus" and job.names[body.fluid] in cements]
-    collar = job.route.bit_depth
-    if not tops or min(tops) < collar + _JUST_PAST:
-        return []
-    reason = f"there is no cement from {text(collar, 'length')} to {text(min(tops), 'length')}"
-    return [Omission("isolating the hole between the two stages", reason)]
-
-
-def _leaves_lap_open(plan: Plan, pumping: Pumping) -> bool:
-    """Whether a section's liner has no cement inside the casing that it hangs from."""
-    section = plan.section
-    shoes = plan.case.well.shoes
-    if section is None or section.casing is None or not (section.liner and shoes):
-        return False
-    if section.casing.stage_collar is not None:
-        return False
-    lap_bottom = max(float(shoe.bottom) for shoe in shoes)
-    return all(body.top >= lap_bottom for body in _cement_in_annulus(pumping))
-
-
-def _slurries(pumping: Pumping) -> set[int]:
+def slurries_of(pumping: Pumping) -> set[int]:
     """If no fluid of a cement job is known as cement, it is the heaviest that is not the well's mud or a spacer."""
     job = pumping.job
     pumped = [stage.fluid for stage in job.stages if stage.fluid and not is_spacer(job.case, job.names[stage.fluid])]
@@ -162,9 +100,9 @@ def _slurries(pumping: Pumping) -> set[int]:
     return {max(pumped, key=lambda fluid: float(job.case.muds[job.names[fluid]].density))}
 
 
-def _cement_in_annulus(pumping: Pumping) -> list[FluidBody]:
+def cement_in_annulus(pumping: Pumping) -> list[FluidBody]:
     """Once the well has settled. What a first stage left below the stage collar is no part of the second."""
-    slurries = _slurries(pumping)
+    slurries = slurries_of(pumping)
     bodies = pumping.bodies(float(pumping.motion.time[-1]))
     outlet = pumping.route.bit_depth
     found = []
@@ -174,9 +112,9 @@ def _cement_in_annulus(pumping: Pumping) -> list[FluidBody]:
     return found
 
 
-def _why_not_landed(pumping: Pumping) -> str | None:
+def why_not_landed(pumping: Pumping) -> str | None:
     job = pumping.job
-    slurries = _slurries(pumping)
+    slurries = slurries_of(pumping)
     if not slurries and any(stage.fluid for stage in job.stages):
         return "the job pumps a spacer but no slurry"
     if not slurries:
@@ -187,7 +125,7 @@ def _why_not_landed(pumping: Pumping) -> str | None:
         misplaced = _why_misplaced(job, slurries)
         if misplaced:
             return misplaced
-    if not _cement_in_annulus(pumping):
+    if not cement_in_annulus(pumping):
         return "none of it ends in the annulus"
     return None
 
@@ -235,7 +173,7 @@ def critical_gel(solution: SteadyFlow) -> CriticalGel | None:
     md = in_state(window.md, state)
     length = np.zeros_like(md)
     cemented = np.zeros(len(md), dtype=bool)
-    for body in _cement_in_annulus(pumping):
+    for body in cement_in_annulus(pumping):
         length += np.clip(md, body.top, body.bottom) - body.top
         cemented |= (md > body.top) & (md <= body.bottom + 1e-3)
     cemented &= in_state(window.exposed, state)

@@ -13,7 +13,8 @@ from hydrospec.activities.steady import NO_STEADY_FLOW, SteadyCirculation
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.errors import Problem
 from hydrospec.results.casing_mud import casing_omissions
-from hydrospec.results.cement import at_top_of_cement, between_stages, cement_omissions
+from hydrospec.results.cement import cement_omissions
+from hydrospec.results.cement_column import column_omissions
 from hydrospec.results.cold_mud import cold_mud_omissions
 from hydrospec.results.hole_above import hole_above
 from hydrospec.results.hole_omissions import hole_omissions
@@ -71,8 +72,7 @@ def not_checked(
     omissions += _loaded_hole(plan, table)
     omissions += _doubtful_cleaning(plan, table)
     omissions += cement_omissions(plan, table.start)
-    omissions += at_top_of_cement(plan, table.start, text)
-    omissions += between_stages(table.start, text)
+    omissions += column_omissions(plan, table.start, text)
     omissions += _tool_ratings(table)
     omissions += _ignored_values(table)
     omissions += _missed_activities(table)

@@ -2,7 +2,8 @@
 
 from hydrospec.activities.base import Wording
 from hydrospec.activities.steady_flow import SteadyFlow
-from hydrospec.results.cement import top_of_cement
+from hydrospec.results.cement_column import top_of_cement
+from hydrospec.scenario.activity_names import DRILL
 
 _SG = 1000.0
 """In kg/m3."""
@@ -22,6 +23,8 @@ def setting_in_words(solution: SteadyFlow, text: Wording) -> str:
             phrases.append(f"at {text(case.operation.rpm, 'rpm')}")
         if case.operation.booster_rate:
             phrases.append(f"with a booster of {text(case.operation.booster_rate, 'flow_rate')}")
+    elif case.activity == DRILL:
+        phrases.append("with no flow")
     if case.operation.circulation == "reverse":
         phrases.append("in reverse")
     if not case.well.survey:
@@ -38,7 +41,7 @@ def cement_top_in_words(solution: SteadyFlow, text: Wording) -> str:
     top = top_of_cement(solution)
     if top is None:
         return ""
-    clause = f", with the TOC at {text(top, 'length')}"
+    clause = f", with the TOC at {text(top.highest, 'length')}"
     if any(stage.excess for stage in solution.case.operation.schedule):
-        clause += " if none of the excess is needed"
+        clause += f" if none of the excess is needed, and at {text(top.lowest, 'length')} if all of it is"
     return clause

@@ -102,6 +102,7 @@ def _read(key: str, node: Node, source: TableSource, site: Site | None, findings
             entry=node.where,
             pinned=_pinned_entry(key, node, source, table),
             corrections=table.corrections,
+            collapse_heading=table.collapse_heading,
         )
     )
     return tree_of(kind, table, source, node.where, findings)

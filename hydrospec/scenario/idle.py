@@ -1,7 +1,10 @@
-"""A mud or a component that a file adds to the plan which it extends, and that this plan never takes."""
+"""What a scenario's files give and its plan never takes: a mud, a component, or a column of collapse pressure."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
+from hydrospec.readers.records import TableReport
+from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.fluids import fluid_names
 from hydrospec.scenario.inputs.equipment import Component, SharedComponent
 from hydrospec.scenario.inputs.programme import Inputs
@@ -23,6 +26,16 @@ def idle_additions(well: Inputs, plans: Sequence[Plan]) -> Iterator[str]:
     for name, part in well.components.items():
         if part.where.file == own_file and name not in components:
             yield f"components.{name} has no effect, since no string has `use: {name}`"
+
+
+def unread_collapse(tables: Sequence[TableReport], plans: Sequence[Plan]) -> Iterator[str]:
+    """A warning on each prognosis that has such a column, if the plan has no collapse pressure at all."""
+    if any(plan.case.well.collapse_pressure or not fails_new_checks(plan.case) for plan in plans):
+        return
+    for table in tables:
+        if table.collapse_heading:
+            name = Path(table.file).name
+            yield f"{name}: '{table.collapse_heading}' is not checked; to check it, add `collapse_pressure` to `well`"
 
 
 def _muds_used(plans: Sequence[Plan]) -> set[str | None]:

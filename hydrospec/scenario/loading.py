@@ -14,7 +14,7 @@ from hydrospec.readers.records import TableReport
 from hydrospec.scenario.attachments import recalling_doubts
 from hydrospec.scenario.checking import fragment_problems, in_order
 from hydrospec.scenario.document import Document, FileReader, Read
-from hydrospec.scenario.idle import idle_additions
+from hydrospec.scenario.idle import idle_additions, unread_collapse
 from hydrospec.scenario.inputs.case import FORMATS
 from hydrospec.scenario.inputs.fields import Findings
 from hydrospec.scenario.inputs.programme import Inputs
@@ -194,6 +194,7 @@ def validate(document: Document, overrides: Overrides = None, wanted: Sequence[s
         variations = variations_of(file, frozenset(document.laid_over_programme), findings)
         plans = planner.plans([each._replace(lost=tuple(document.lost)) for each in variations])
     findings.warnings += idle_additions(file, plans)
+    findings.warnings += unread_collapse(findings.tables, plans)
     return Scenario(
         name=file.name or document.default_name,
         units=findings.system,

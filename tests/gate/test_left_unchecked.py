@@ -663,3 +663,41 @@ def test_a_fracture_pressure_over_the_overburden_draws_a_warning(water_depth, is
     assert (
         "at 5,000 ft TVD is over the weight of the sea and the rock above it, which is at most 11.18" in warnings
     ) == is_named
+
+
+def liner_job(*stages):
+    """A 7 in liner from 4,700 ft, below a shoe at 5,000 ft."""
+    upper, lower = TWO_SECTIONS["programme"]
+    cement = [stage | {"flow_rate": 120} for stage in (*stages, {"mud": "mud", "volume": "displace"})]
+    liner = lower | {"casing": {"size": "7 in, 29 lb/ft", "top": 4700}, "cement": cement}
+    muds = WELL["muds"] | {"slurry": {"density": 12.5, "pv": 30, "yp": 10, "yield": 2}}
+    source = TWO_SECTIONS | {"muds": muds, "operation": {"mud": "mud", "flow_rate": 450}, "programme": [upper, liner]}
+    return hydrospec.solve(source).cases[-1]
+
+
+@pytest.mark.parametrize(("top", "is_bare"), [(5600, True), (4700, False)])
+def test_excess_does_not_hide_a_toc_that_is_planned_below_the_shoe(top, is_bare):
+    job = liner_job({"mud": "slurry", "top": top, "excess": "60 %"})
+    assert f"and at {top:,} ft if all of it is" in job.checked[-1]
+    for words in ("the liner lap (it has no cement if the excess is needed", "isolating the open hole above the TOC"):
+        assert any(line.startswith(words) for line in job.not_checked) == is_bare
+
+
+def test_mud_between_two_slurries_is_a_gap_in_the_cement():
+    """The annulus holds (8.5² − 7²) / 1029.4 = 0.022586 bbl/ft, so 22.586 bbl of mud fills 1,000 ft."""
+    job = liner_job({"mud": "slurry", "top": 4700}, {"mud": "mud", "volume": 22.586}, {"mud": "slurry", "top": 8000})
+    assert "the cement has a gap" in job.dangers
+    assert any("no cement from 7,000 ft to 8,000 ft" in line for line in job.not_checked)
+
+
+def test_drilling_with_no_flow_says_so():
+    assert "with no flow" in hydrospec.solve(WELL, overrides={"operation.flow_rate": 0}).cases[0].checked[0]
+
+
+def test_a_column_of_collapse_pressure_that_the_plan_does_not_read_is_named(tmp_path):
+    table = tmp_path / "window.csv"
+    table.write_text("TVD (ft),Collapse (ppg),FG (ppg)\n0,10,15\n9000,12,16\n")
+    read = {"well.fracture_pressure": str(table)}
+    (warning,) = hydrospec.load(WELL, read).warnings
+    assert "'Collapse (ppg)' is not checked" in warning
+    assert not hydrospec.load(WELL, read | {"well.collapse_pressure": str(table)}).warnings

@@ -49,6 +49,7 @@ class Job:
     def __init__(self, case: Case, route: Route, first_stage: "Job | None" = None) -> None:
         self.case = case
         self.route = route
+        self.first_stage = first_stage
         self.names = schedule_fluid_names(case)
         self.cements = {self.names.index(name) for name in cement_names(case)}
         self.landing = route.inlet_volume

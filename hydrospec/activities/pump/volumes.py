@@ -17,6 +17,8 @@ class StageSize(NamedTuple):
 
     volume: float
     planned_top: float | None = None
+    excess: float = 0.0
+    """The part of its volume that is meant to fill washouts."""
 
 
 def stage_sizes(case: Case, route: Route, landing: float) -> list[StageSize]:
@@ -48,7 +50,7 @@ def _sizes_from_the_end(case: Case, route: Route, landing: float) -> list[StageS
         elif top is not None:
             front = max(float(route.in_annulus(top)), filled_to)
             excess = or_default(stage.excess, 0.0) * route.open_hole(top, max(top, floor))
-            sizes.append(StageSize(float(front - filled_to + excess), top))
+            sizes.append(StageSize(float(front - filled_to + excess), top, float(excess)))
             filled_to = front
         else:
             volume = _stated_volume(case, stage)

@@ -79,6 +79,14 @@ def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which)
             layout.notes.append(f"'{heading}' is not checked; to check it, add a case that names it under `columns`")
 
 
+def collapse_heading(layout: TableLayout) -> str:
+    """That of the first column of collapse pressure. It is empty if there is none."""
+    for place, heading in enumerate(layout.headings):
+        if "collapse" in _curves_in(heading) and _has_figures(layout, place):
+            return heading
+    return ""
+
+
 def _may_be_a_bound(layout: TableLayout, place: int, value: FoundColumn) -> bool:
     """Whether a column that names no curve, such as `Max ECD` or `P90`, is some pressure, by its unit or its size."""
     heading = layout.headings[place]

@@ -18,7 +18,7 @@ from hydrospec.readers.site import NO_SITE, Site, SiteNeeded
 from hydrospec.readers.structure.lines import FileLine
 from hydrospec.readers.tables import depths, doubts
 from hydrospec.readers.tables.account import finish
-from hydrospec.readers.tables.curve_columns import Which, find_curve
+from hydrospec.readers.tables.curve_columns import Which, collapse_heading, find_curve
 from hydrospec.readers.tables.datums import Datum, convert_from, datum_of
 from hydrospec.readers.tables.depths import Depth
 from hydrospec.readers.tables.rivals import choice_needed
@@ -60,7 +60,7 @@ def read_pressure_curve(source: TableSource, which: Which, site: Site = NO_SITE)
             except SiteNeeded as error:
                 needs.append(error)
         if curves:
-            return _fullest_if_agreed(layout, curves)
+            return _fullest_if_agreed(layout, curves)._replace(collapse_heading=collapse_heading(layout))
     raise needs[0]
 
 
