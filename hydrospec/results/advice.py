@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from hydrospec._common.arrays import Num
 from hydrospec.activities.catalogue import activity_named
 from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.drill import Drilling
@@ -16,7 +17,7 @@ from hydrospec.results.accuracy import error_at_worst
 from hydrospec.results.cement import CriticalGel
 from hydrospec.results.display import Display
 from hydrospec.results.limit_table import LimitTable
-from hydrospec.results.pumps_off import not_met_with_pumps_off
+from hydrospec.results.pumps_off import not_met_with_pumps_off, overheated_at_rest
 from hydrospec.results.verdict import breach, limit_result
 from hydrospec.results.warnings import bypasses_the_bit
 from hydrospec.solver.contents import displaced
@@ -49,7 +50,7 @@ def advice(solution: Circulation, table: LimitTable, gel: CriticalGel | None, sh
     if solution.case.well.geothermal and solution.flow_rate > 0:
         sentences += _still_warm(solution, passing, show)
         on_temperature = [worst for worst in passing if _is_on_circulating_temperature(worst)]
-        sentences += _tools_at_rest(solution, on_temperature, show)
+        sentences += _tools_at_rest(table, show)
         sentences += _thin_temperature_margins(solution, on_temperature, show)
     sentences += _thin_density_margins(table, passing, show)
     sentences += _hole_cleaning(solution, table, show)
@@ -116,17 +117,12 @@ def _still_warm(solution: Circulation, passing: Sequence[Worst], show: Display) 
             )
 
 
-def _tools_at_rest(solution: Circulation, passing: Sequence[Worst], show: Display) -> Iterator[str]:
-    """A tool that circulation keeps cool warms towards the rock's temperature when the pumps stop."""
+def _tools_at_rest(table: LimitTable, show: Display) -> Iterator[str]:
     overheated = []
-    for worst in passing:
-        _, tool = split_name(worst.limit.quantity)
-        if not tool or worst.limit.side != "max":
-            continue
-        rock = solution.value(f"tools.{tool}.static_temperature")
-        if rock > worst.limit.bound:
-            rated = show.text(worst.limit.bound, "temperature")
-            overheated.append(f"'{tool}' warms towards {show.text(rock, 'temperature')}, over its maximum of {rated}")
+    for limit, rock in overheated_at_rest(table).items():
+        _, tool = split_name(limit.quantity)
+        rated = show.text(limit.bound, "temperature")
+        overheated.append(f"'{tool}' warms towards {show.text(rock, 'temperature')}, over its maximum of {rated}")
     if overheated:
         remedy = "keep stops short, and circulate on the way in"
         yield f"With the pumps off, {'; '.join(overheated)}. That is not checked: {remedy}."
@@ -162,6 +158,15 @@ def _thin_density_margins(table: LimitTable, passing: Sequence[Worst], show: Dis
             )
 
 
+def _needed_higher_up(table: LimitTable, at_bottom: Num, show: Display) -> str:
+    """A sentence, if a limit on hole cleaning is breached with the bit higher up, where more flow is needed."""
+    for worst in table.worst:
+        needed = table.start.flow_rate - worst.value
+        if worst.limit.quantity == "cuttings.flow_margin" and not worst.passed and needed > 1.01 * at_bottom:
+            return f" With the bit at {show.text(worst.bit_depth, 'length')} it is {show.text(needed, 'flow_rate')}."
+    return ""
+
+
 def _hole_cleaning(solution: Circulation, table: LimitTable, show: Display) -> Iterator[str]:
     rate = solution.flow_rate
     if not (solution.case.operation.rop and rate > 0):
@@ -172,6 +177,7 @@ def _hole_cleaning(solution: Circulation, table: LimitTable, show: Display) -> I
         sentence = "No flow rate would clean it."
     if bypasses_the_bit(solution):
         sentence = "All the flow leaves the string above the bit."
+    sentence += _needed_higher_up(table, needed, show)
     if rate < needed:
         sentence = f"The hole is NOT cleaned. {sentence}"
     if not any(limit.quantity.startswith("cuttings.") for limit in table.limits):

@@ -3,7 +3,7 @@
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.quantities import KICK_TOLERANCES
 from hydrospec.results.limit_table import LimitTable
-from hydrospec.results.pumps_off import not_met_with_pumps_off
+from hydrospec.results.pumps_off import not_met_with_pumps_off, overheated_at_rest
 
 _UNDER_ZERO = {
     "pore_margin": "the well is underbalanced",
@@ -24,6 +24,8 @@ def dangers_without_limit(table: LimitTable) -> list[str]:
         dangers.append("there is no kick tolerance")
     if not_met_with_pumps_off(table):
         dangers.append("a limit is not met with the pumps off")
+    if overheated_at_rest(table):
+        dangers.append("a tool may overheat with the pumps off")
     for worst in table.worst:
         limit = worst.limit
         if limit.side == "min" and limit.quantity in _UNDER_ZERO and worst.passed and worst.value < -limit.rounding:

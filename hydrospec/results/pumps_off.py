@@ -29,6 +29,22 @@ def not_met_with_pumps_off(table: LimitTable) -> dict[Limit, Num]:
     return found
 
 
+def overheated_at_rest(table: LimitTable) -> dict[Limit, Num]:
+    """The ratings of tools that circulation keeps cool, each with the rock's temperature, which exceeds it."""
+    solution = table.start
+    found: dict[Limit, Num] = {}
+    if not (solution.case.well.geothermal and solution.flow_rate > 0):
+        return found
+    for worst in table.worst:
+        limit = worst.limit
+        if worst.passed and (limit.key, limit.side) == ("tools.NAME.temperature", "max"):
+            _, tool = split_name(limit.quantity)
+            rock = solution.value(f"tools.{tool}.static_temperature")
+            if rock > limit.bound:
+                found[limit] = rock
+    return found
+
+
 def _is_least_pressure(limit: Limit) -> bool:
     return limit.side == "min" and limit.key in WITH_PUMPS_OFF and limit.key != "back_pressure"
 

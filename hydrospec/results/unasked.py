@@ -8,6 +8,7 @@ from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.quantities import DOWNHOLE
 from hydrospec.results.inherited import left_behind
 from hydrospec.results.limit_table import LimitTable
+from hydrospec.scenario.activity_names import DRILL
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.plan import Plan
@@ -36,6 +37,7 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
     if table.limits:
         omissions += _only_for_studies(case)
         omissions += _casing_through_deep_water(case)
+    omissions += _no_flow(plan, table)
     omissions += _reverse_circulation(case)
     omissions += _below_stage_collar(case, table)
     # Only a plan with a pressure curve is taken for a verdict on a whole well.
@@ -65,6 +67,15 @@ def _casing_through_deep_water(case: Case) -> list[Omission]:
         return []
     reason = "neither is given in this deep water, so the casing is taken to reach the rig floor"
     return [Omission("a riser, or returns to the seabed", reason)]
+
+
+def _no_flow(plan: Plan, table: LimitTable) -> list[Omission]:
+    """A lone case may be meant as the well at rest. A section has to be drilled, so there a zero is a danger."""
+    case = plan.case
+    if not table.limits or case.activity != DRILL or case.flow_rate > 0:
+        return []
+    danger = "a section is drilled with no flow" if plan.section else ""
+    return [Omission("circulating, and starting the pumps", "the flow rate is 0", danger=danger)]
 
 
 def _reverse_circulation(case: Case) -> list[Omission]:

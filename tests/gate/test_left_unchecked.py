@@ -691,7 +691,18 @@ def test_mud_between_two_slurries_is_a_gap_in_the_cement():
 
 
 def test_drilling_with_no_flow_says_so():
-    assert "with no flow" in hydrospec.solve(WELL, overrides={"operation.flow_rate": 0}).cases[0].checked[0]
+    (lone,) = hydrospec.solve(WELL, overrides={"operation.flow_rate": 0}).cases
+    assert "with no flow" in lone.checked[0] and not lone.dangers
+    assert "circulating, and starting the pumps (the flow rate is 0)" in lone.not_checked
+    assert hydrospec.solve(STILL_SECTIONS).cases[0].dangers == ["a section is drilled with no flow"]
+
+
+@pytest.mark.parametrize(("rating", "dangers"), [(290, ["a tool may overheat with the pumps off"]), (310, [])])
+def test_a_tool_that_only_circulation_keeps_cool_is_a_danger(rating, dangers):
+    mwd = {"type": "mwd", "od": 6.75, "id": 3, "length": 30, "max_temperature": rating}
+    rock = [{"tvd": 0, "temperature": 80}, {"tvd": 9000, "temperature": 300}]
+    (case,) = hydrospec.solve(WELL, overrides={"string": [PIPE, mwd], "well.geothermal": rock}).cases
+    assert case.passed and case.dangers == dangers
 
 
 def test_a_column_of_collapse_pressure_that_the_plan_does_not_read_is_named(tmp_path):

@@ -208,7 +208,9 @@ def test_an_intensity_that_leaves_the_mud_overbalanced_says_so():
 def test_a_kill_that_would_be_worse_higher_up_says_so():
     case = solved("6-weak-zone", kick__volume=5)
     assert "with the bit at 3,600 m, so the kill may be worse there" in " ".join(case.warnings)
-    assert "the kill of a kick that is taken higher up" in case.not_checked
+    assert (
+        "the kill of a kick that is taken higher up, and drilling on and tripping in the kill mud" in case.not_checked
+    )
 
 
 @pytest.mark.parametrize(("density", "result"), [(1.2, "riser_margin"), (1.45, "kick.swab_tolerance")])

@@ -184,12 +184,15 @@ class Killing(Activity):
     def describe(self, text: Wording) -> str:
         volume = text(or_default(self.kick.volume, np.nan), "volume")
         size = f"{volume} and {text(self.sidpp, 'pressure')} of SIDPP"
+        if np.all(self.sidpp <= 0):
+            size += " (the mud balances the formation, as with a swabbed kick)"
         return f"killing a kick of {size} by {METHOD_NAMES[self.kick.method]}"
 
     def omissions(self) -> list[Omission]:
-        omissions = []
+        subject = "drilling on and tripping in the kill mud"
         if drilled_from(self.case) is not None:
-            omissions.append(Omission("the kill of a kick that is taken higher up"))
+            subject = f"the kill of a kick that is taken higher up, and {subject}"
+        omissions = [Omission(subject)]
         where, _ = locate(self.case, ("kick", "kill_density"))
         window = self.shut_in.slow.window
         is_under_pore = self._falls_short(window.over_pore)
