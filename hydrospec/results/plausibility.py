@@ -10,6 +10,7 @@ from hydrospec.activities.circulation import Circulation
 from hydrospec.physics.constants import G
 from hydrospec.results.display import Display
 from hydrospec.results.shapes import FlowSection
+from hydrospec.scenario.fluids import pumped_names
 
 _HIGHEST_SPP = 6.9e7
 """In Pa: 10,000 psi. The mud systems of the largest rigs are rated for 7,500."""
@@ -32,6 +33,12 @@ _THIN_GAP = 0.1
 _DENSEST_ROCK = 2600.0
 _OVER_OVERBURDEN = 100.0
 """Both in kg/m3. A leak-off may be a little over the overburden, by the strength of the rock itself."""
+_WATER = 1000.0
+_HEAVIEST_NEAT_SLURRY = 2000.0
+"""Both in kg/m3. A heavier slurry has a weighting agent, of which there may be any amount."""
+_LIGHTEST_BLEND = 0.3
+_MOST_ADDITIVES = 0.8
+"""Both as shares of the dry cement's weight. A sack of a blend may be lighter than one of cement."""
 _RHEOLOGY_KEYS = ("k", "n", "pv", "yp", "viscosity", "yield_stress", "readings", "readings_at", "flow_curve")
 
 
@@ -72,6 +79,25 @@ def stronger_than_overburden(solution: Circulation, show: Display) -> Iterator[s
             f"{show.text(window.tvd[worst, 0], 'length')} TVD is over the weight of the sea and the rock above it, "
             f"which is at most {show.text(overburden[worst, 0], 'density')}; check its datum"
         )
+
+
+def slurries_that_do_not_add_up(solution: Circulation, show: Display) -> Iterator[str]:
+    """What a sack yields must weigh about as much as that sack and its mix water, with any additives."""
+    case = solution.case
+    for name in dict.fromkeys(pumped_names(case)):
+        slurry = case.muds[name]
+        if slurry.slurry_yield is None or slurry.mix_water is None:
+            continue
+        # Both are volumes for each kilogram of dry cement.
+        weight_of_parts = 1 + _WATER * slurry.mix_water
+        additives = slurry.density * slurry.slurry_yield - weight_of_parts
+        is_weighted = slurry.density > _HEAVIEST_NEAT_SLURRY
+        if additives < -_LIGHTEST_BLEND or (additives > _MOST_ADDITIVES and not is_weighted):
+            plain = show.text(weight_of_parts / slurry.slurry_yield, "density")
+            yield (
+                f"the `yield` and `mix_water` of '{name}' make a slurry of {plain} without additives, and not "
+                f"{show.text(slurry.density, 'density')}; check all three"
+            )
 
 
 def _cause(solution: Circulation, worst: FlowSection, show: Display) -> str:

@@ -12,6 +12,7 @@ from hydrospec.scenario.activity_names import DRILL
 from hydrospec.scenario.defaults import fails_new_checks
 from hydrospec.scenario.inputs.case import Case
 from hydrospec.scenario.plan import Plan
+from hydrospec.scenario.scheme import RATHOLE
 
 NEVER_MODELLED = Omission(
     "ratings that are not given, casing design, drift and uplift, torque and drag, failed floats or other equipment, "
@@ -39,7 +40,7 @@ def unasked(plan: Plan, table: LimitTable) -> list[Omission]:
         omissions += _casing_through_deep_water(case)
     omissions += _no_flow(plan, table)
     omissions += _reverse_circulation(case)
-    omissions += _below_stage_collar(case, table)
+    omissions += _below_the_string(case, table)
     # Only a plan with a pressure curve is taken for a verdict on a whole well.
     if case.well.has_curves:
         omissions += _of_whole_well(case, table)
@@ -85,12 +86,14 @@ def _reverse_circulation(case: Case) -> list[Omission]:
     return [Omission("the pump pressure against the rating of the BOP or RCD", reason)]
 
 
-def _below_stage_collar(case: Case, table: LimitTable) -> list[Omission]:
-    """The string of a second stage ends at its collar, so that is where its bottom-hole figures are taken."""
+def _below_the_string(case: Case, table: LimitTable) -> list[Omission]:
+    """The bottom-hole figures are taken at the end of the string. That of a second stage ends at its collar."""
     names = ", ".join(limit.name for limit in table.limits if limit.quantity in DOWNHOLE)
-    if case.operation.first_stage is None or not names:
-        return []
-    return [Omission(f"{names} below the stage collar", "in the second stage, the collar counts as the bottom")]
+    if names and case.operation.first_stage is not None:
+        return [Omission(f"{names} below the stage collar", "in the second stage, the collar counts as the bottom")]
+    if names and case.bit_depth < case.hole_depth - RATHOLE:
+        return [Omission(f"{names} below the string", "it is off bottom, and its end counts as the bottom")]
+    return []
 
 
 def _of_whole_well(case: Case, table: LimitTable) -> list[Omission]:
@@ -123,11 +126,16 @@ def _while_drilling(case: Case, table: LimitTable) -> list[Omission]:
 def _left_in_the_well(pumping: Pumping) -> list[Omission]:
     """A pill that the schedule leaves behind has yet to pass the weak rock on its way out."""
     job = pumping.job
-    fluids = {body.fluid for body in pumping.bodies(float(pumping.motion.time[-1]))}
+    bodies = pumping.bodies(float(pumping.motion.time[-1]))
+    fluids = {body.fluid for body in bodies}
     names = ", ".join(f"'{job.names[fluid]}'" for fluid in sorted(fluids - {0}))
     if not names:
         return []
     omissions = []
+    for fluid in sorted(fluids - {0} - {body.fluid for body in bodies if body.side == "annulus"}):
+        danger = "cement is left in the string" if fluid in job.cements else ""
+        subject = f"'{job.names[fluid]}' in the annulus"
+        omissions.append(Omission(subject, "all of it ends inside the string", danger=danger))
     if len(fluids) > 1 and not job.cements:
         omissions.append(Omission(f"circulating out {names}", "the schedule ends with it in the well"))
     if pumping.case.operation.trip_speed is None:

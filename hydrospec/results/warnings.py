@@ -16,7 +16,7 @@ from hydrospec.results.cautions import cautions
 from hydrospec.results.display import Display
 from hydrospec.results.hardware import hardware_warnings
 from hydrospec.results.hole_omissions import riser_misses_seabed
-from hydrospec.results.plausibility import implausible, stronger_than_overburden
+from hydrospec.results.plausibility import implausible, slurries_that_do_not_add_up, stronger_than_overburden
 from hydrospec.results.shapes import FlowSection
 from hydrospec.scenario.caliper import bands_of
 from hydrospec.scenario.checking import explain
@@ -72,6 +72,7 @@ def case_warnings(
     warnings += _survey(solution, show, deepest)
     warnings += implausible(solution, sections, show)
     warnings += stronger_than_overburden(solution, show)
+    warnings += slurries_that_do_not_add_up(solution, show)
     warnings += _u_tube(solution, show)
     warnings += _target_ecd(solution, show)
     warnings += _cuttings(solution, show)

@@ -32,7 +32,7 @@ MODELS = {
 }
 # These say what the well is or what is done in it. The plan is judged on them.
 FACTS = {
-    "muds": "density pv yp n k yield_stress flow_curve slurry_yield mix_water",
+    "muds": "density pv yp n k yield_stress flow_curve mix_water",
     "well": "intervals survey formations water_depth",
     "well.intervals": "name type id diameter od weight size crossover top bottom",
     "string": "name type od id weight size length",
@@ -44,11 +44,10 @@ FACTS = {
 }
 # Their defaults are usual values, which may be too high as well as too low. The report lists them.
 USUAL = {
-    "muds": "base_fluid brine oil_fraction water_fraction heat_capacity conductivity",
-    "well": "seawater_density",
+    "muds": "base_fluid brine",
     "string": "flow_exponent",
     "pump": "slow_rates",
-    "operation": "max_trip_speed stand_length wave_speed circulation_time",
+    "operation": "max_trip_speed stand_length",
     "kick": "intensity over",
 }
 # Each of these asks for a check, is a rating, or may not suit what is inherited. "Not checked" has words for it.
@@ -127,6 +126,15 @@ DRILLING = {"operation.rop": 60}
 JOINT = {"od": 7.656, "id": 6.184, "length": 0.8, "spacing": 40}
 LOSSES = {"faults": [{"type": "lost-circulation", "depth": 8000, "rate": 100}]}
 
+BY_SACKS = {
+    "muds": WELL["muds"] | {"plug": {"density": 15.8, "pv": 50, "yp": 15, "yield": 1.15}},
+    "operation.mud": "mud",
+    "operation.schedule": [{"mud": "plug", "volume": "100 sx", "flow_rate": 100}],
+}
+
+SEA_MARGIN = SUBSEA | {"limits": {"riser_margin": {"min": 0}}}
+EROSION = {"limits": {"annular_velocity": {"max": 450}}}
+
 # By some words of each assumption: a plan that makes it, and one that does not.
 MADE_AND_NOT = {
     "no `rop`": ({}, DRILLING),
@@ -157,6 +165,12 @@ MADE_AND_NOT = {
         HEAT | {"muds.mud.base": "oil"},
         HEAT | {"muds.mud.base": "oil", "muds.mud.reference_temperature": 150},
     ),
+    "the `yield`": (BY_SACKS, with_slug()),
+    "`seawater_density`": (SEA_MARGIN | {"well.seawater_density": 10.25}, SEA_MARGIN),
+    "`wave_speed`": (TRIP | {"operation.wave_speed": 1200}, TRIP),
+    "`circulation_time`": (HOT_ROCK | {"operation.circulation_time": "240 h"}, HOT_ROCK),
+    "fractions of oil and water": (HEAT | {"muds.mud.heat_capacity": 0.5}, HEAT),
+    "round its joints": (EROSION | {"string": [PIPE | {"tool_joint": "usual"}]}, EROSION),
     "does not gel": (with_slug(), with_slug(gel=20)),
     "no `surface`": ({}, {"surface": {"type": 4}}),
     "one surface loss": ({"surface": {"loss": 50}}, {"surface": {"loss": 50, "at_flow_rate": 400}}),
@@ -319,6 +333,7 @@ RESTING_ON = [
     ("no `mechanical_efficiency`", "pump_power.max", without("pump", "mechanical_efficiency"), {}),
     ("no `tool_joint`", "pore_margin.min", WITH_WAVES | {"string": [PIPE]}, WITH_WAVES),
     ("the washout", "pore_margin.min", WITH_WAVES | {"well.intervals.hole.enlargement": "10 %"}, WITH_WAVES),
+    ("`wave_speed`", "pore_margin.min", WITH_WAVES | {"operation.wave_speed": 1200}, WITH_WAVES),
     ("`ramp_time`", "pore_margin.min", WITH_WAVES | {"operation.ramp_time": 20}, WITH_WAVES),
     ("does not plug", "pore_margin.min", TRIP | {"operation.open_ended": True}, TRIP),
     ("whenever the string moves", "pore_margin.min", TRIP | {"operation.trip_flow_rate": 200}, TRIP),

@@ -31,6 +31,12 @@ OVERBALANCE = {"limits": {"pore_margin": {"max": 3}}}
 SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
 
 
+def pumping_heavy(volume):
+    """The string holds 160 bbl."""
+    stage = {"mud": "heavy", "volume": volume, "flow_rate": 200}
+    return {"muds": TRIP_MUD["muds"], "operation.mud": "mud", "operation.schedule": [stage]}
+
+
 @pytest.mark.parametrize(
     ("words", "listed", "unlisted"),
     [
@@ -45,6 +51,8 @@ SHOE_LIMIT = {"limits": {"shoe_ecd": {"max": 14}}}
         ("limits.return_flow.max while tripping", FLOW_LINE | TRIP, FLOW_LINE),
         ("limits.kick.maasp.min in the trip mud", MAASP | TRIP_MUD, MAASP),
         ("the trip mud's density with temperature", HEAT | TRIP_MUD, TRIP_MUD),
+        ("limits.esd.min below the string", LEAST_ESD | {"operation.bit_depth": 5000}, LEAST_ESD),
+        ("'heavy' in the annulus", pumping_heavy(50), pumping_heavy(200)),
         ("limits.pore_margin.max during the schedule", OVERBALANCE | PILL, OVERBALANCE),
         ("limits.riser_margin.min during the schedule", RISER_MARGIN | PILL, RISER_MARGIN),
     ],
@@ -357,7 +365,8 @@ def test_a_shoe_that_is_moved_and_keeps_its_leak_off_is_listed(source, changes, 
 
 
 @pytest.mark.parametrize(
-    ("remark", "is_named"), [("losses at 12.3 ppg in A-2", True), ("no losses in A-2", False), ("Zone 2.1", False)]
+    ("remark", "is_named"),
+    [("losses at 12.3 ppg in A-2", True), ("total losses", True), ("no losses in A-2", False), ("Zone 2.1", False)],
 )
 def test_a_remark_that_gives_a_pressure_is_named(tmp_path, remark, is_named):
     table = tmp_path / "fg.csv"
@@ -432,6 +441,8 @@ def test_a_fault_that_relieves_the_pump_is_a_critical_assumption(fault):
     [
         ("Max ECD (ppg)", 12.4, True),
         ("Depleted", 12.4, True),
+        ("+/- (ppg)", 0.8, True),
+        ("Uncertainty (ppg)", 0.8, True),
         ("Sand (psi)", 4100, True),
         ("Overburden (ppg)", 18, False),
         ("Temperature", 20, False),
@@ -712,3 +723,12 @@ def test_a_column_of_collapse_pressure_that_the_plan_does_not_read_is_named(tmp_
     (warning,) = hydrospec.load(WELL, read).warnings
     assert "'Collapse (ppg)' is not checked" in warning
     assert not hydrospec.load(WELL, read | {"well.collapse_pressure": str(table)}).warnings
+
+
+@pytest.mark.parametrize(("slurry_yield", "is_named"), [(1.9, False), (2.9, True), (1.5, True)])
+def test_a_yield_that_does_not_suit_the_weight_of_its_slurry_draws_a_warning(slurry_yield, is_named):
+    """A sack of 94 lb and 10.2 gal of water weigh 179 lb. At 12.5 ppg, that is 1.92 ft3."""
+    lead = {"density": 12.5, "pv": 30, "yp": 10, "yield": slurry_yield, "mix_water": 10.2}
+    stage = {"mud": "lead", "volume": "100 sx", "flow_rate": 100}
+    source = WELL | {"muds": WELL["muds"] | {"lead": lead}, "operation": {"mud": "mud", "schedule": [stage]}}
+    assert ("`yield` and `mix_water` of 'lead'" in " ".join(hydrospec.solve(source).warnings)) == is_named

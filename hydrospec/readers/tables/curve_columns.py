@@ -35,6 +35,13 @@ _BOUNDS_NOTHING = r"over.?burden|\bobg?\b|\bsv\b|hydrostatic|normal|temp|tvd|\bm
 _LIKE_THE_CURVE = 2.0
 """Figures within this factor of a curve's, in every row, are taken for pressures in the same unit."""
 _ROWS_COMPARED = 200
+_TROUBLE = {
+    "pore": r"kick(?:s|ed)?(?! ?-?off)|influx|killed|flowed",
+    "fracture": r"losses|lost (?:circ\w*|returns)",
+    "collapse": r"cavings|collapsed|packed off",
+}
+"""Words by which a remark tells that a well has passed a curve."""
+_UNCERTAINTY = r"\+ ?/? ?-|±|uncertain|\bsigma\b|\bstd\b|\berror\b|toleran"
 _A_PRESSURE = r"\d ?(ppg|sg|emw|psi|bar|[km]pa|kg/m|g/c)|\d[.,]\d"
 _LONGEST_REMARK = 100
 
@@ -70,6 +77,9 @@ def _note_other_estimates(layout: TableLayout, value: FoundColumn, which: Which)
     kinder = "high" if which == "fracture" else "low"
     compared = {value.place, *(rival.place for rival in layout.rivals(value.name))}
     for place, heading in enumerate(layout.headings):
+        if re.search(_UNCERTAINTY, heading, re.IGNORECASE) and place not in compared and _has_figures(layout, place):
+            layout.notes.append(f"'{heading}' is not checked; to check it, add a case with that `curve_shift`")
+            continue
         is_other = which in _curves_in(heading) and qualifiers.values_in(heading, "estimate") != {kinder}
         if _names_a_bound(heading, which):
             is_other = _curves_in(heading).isdisjoint(_BOUNDS_OF_CURVE.keys() - {which})
@@ -116,11 +126,12 @@ def _names_a_bound(text: str, which: Which) -> bool:
 
 
 def _note_remarks(layout: TableLayout, which: Which) -> None:
-    """A remark beside a row, such as "losses at 12.3 ppg", may give a pressure that the curve does not."""
+    """A remark beside a row, such as "losses at 12.3 ppg", may tell of a trouble that the curve does not show."""
     for line in layout.body:
         for cell in line.cells:
             remark = cell[:_LONGEST_REMARK].strip()
-            if re.search(_A_PRESSURE, remark, re.IGNORECASE) and _names_a_bound(remark, which):
+            gives_pressure = re.search(_A_PRESSURE, remark, re.IGNORECASE) and _names_a_bound(remark, which)
+            if gives_pressure or re.search(rf"(?<!no )\b(?:{_TROUBLE[which]})\b", remark, re.IGNORECASE):
                 layout.notes.append(
                     f"the remark '{remark}' on line {line.number} is not checked; "
                     f"if it bounds the {which} pressure, give that pressure a row of its own"

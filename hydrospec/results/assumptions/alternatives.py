@@ -39,6 +39,8 @@ from hydrospec.solver.window import fracture_density, pore_density
 
 BEST_NOZZLES = 0.98
 """The highest discharge coefficient that is usual for a bit."""
+MAKE_UP = ("oil_fraction", "water_fraction", "heat_capacity", "conductivity")
+"""The keys of a mud that say how heat and pressure change it."""
 
 _USUAL_ROP = units.to_si(60.0, "rop", "field")
 _USUAL_RPM = units.to_si(120.0, "rpm", "field")
@@ -75,6 +77,8 @@ class Alternative(NamedTuple):
     """Whether it is tried by itself, since it may hide another's breach or move the worst place a long way."""
     changes_sizes: bool = False
     """Whether it widens the string or narrows the hole, so that the two may no longer fit."""
+    changes_only_waves: bool = False
+    """Whether a steady trip would show nothing of it."""
     from_outside: bytes = b""
     """Any numbers that it takes from another case. A solution that is kept is used again only with the same ones."""
 
@@ -199,6 +203,20 @@ def _without_drag_reduction(case: Case) -> Case:
     return case.replace(muds={name: mud.without("drag_reduction") for name, mud in case.muds.items()})
 
 
+def _without_make_up(case: Case) -> Case:
+    return case.replace(muds={name: mud.without(*MAKE_UP) for name, mud in case.muds.items()})
+
+
+def default_for(key: str) -> Alternative:
+    """The case with the default of a key such as `well.seawater_density`."""
+    group, _, name = key.partition(".")
+
+    def change(case: Case) -> Case:
+        return case.replace(**{group: getattr(case, group).without(name)})
+
+    return Alternative("with the default", change, stands_alone=True, changes_only_waves=name == "wave_speed")
+
+
 def _with_default_model(case: Case) -> Case:
     return case.replace(model=Model.model_construct())
 
@@ -269,6 +287,7 @@ PORTS_SHUT = Alternative(
 NO_FAULTS = Alternative("with no faults", lambda case: case.replace(faults=()), stands_alone=True)
 DEFAULT_MODEL = Alternative("with the default model", _with_default_model, stands_alone=True)
 USUAL_NOZZLES = Alternative("with one of 0.98", _having("bit", discharge_coefficient=BEST_NOZZLES), _DRILLING)
+USUAL_MAKE_UP = Alternative("with the defaults", _without_make_up, stands_alone=True)
 SHEARED_POLYMER = Alternative("with no drag reduction", _without_drag_reduction)
 COLD_START = Alternative("in mud that has stood", _in_mud_that_has_stood, _DRILLING, stands_alone=True)
 WARM_PITS = Alternative(

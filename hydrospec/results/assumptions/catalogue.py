@@ -154,6 +154,12 @@ _IN_THE_ANNULUS = (
         _either(_on_cleaning, _on_overbalance, lambda limit: limit.quantity == "annular_velocity"),
         (situations.has_gauge_hole,),
     ),
+    Assumption(
+        ("string.tool_joint",),
+        "the velocity round the body of the pipe, and not the higher one round its joints",
+        lambda limit: limit.quantity == "max_annular_velocity",
+        (situations.has_tool_joints,),
+    ),
     Assumption((), "a reamer that closes to pass the casing", _on_anything, (lambda case: case.has_reamer,)),
     Assumption(
         ("string.blade_od",),
@@ -324,6 +330,12 @@ _OF_ROCK_AND_MUD = (
         _on_overbalance,
         (situations.counts_on_excess,),
         alternatives.EXCESS_USED_UP,
+    ),
+    Assumption(
+        ("muds.slurry_yield",),
+        "the `yield` that is given, which sets a slurry's volume and so the TOC",
+        _on_anything,
+        (situations.counts_sacks,),
     ),
 )
 _AT_THE_PUMPS = (
@@ -518,4 +530,31 @@ _OF_WELL_CONTROL = (
         (situations.has_unknown_kill_rate,),
     ),
 )
-ASSUMPTIONS = (*_IN_THE_ANNULUS, *_OF_ROCK_AND_MUD, *_AT_THE_PUMPS, *_OF_MOVING_THE_STRING, *_OF_WELL_CONTROL)
+
+
+def _in_place_of_default(key: str, *tests: Test) -> Assumption:
+    """A usual value that the plan has replaced with its own, in which a slip of unit would not show."""
+    phrase = f"the `{key.partition('.')[2]}` that is given"
+    return Assumption((key,), phrase, _on_anything, (situations.gives(key), *tests), alternatives.default_for(key))
+
+
+_IN_PLACE_OF_DEFAULTS = (
+    _in_place_of_default("well.seawater_density", lambda case: case.well.riserless or case.has_riser_margin),
+    _in_place_of_default("operation.wave_speed", lambda case: case.operation.trip_speed),
+    _in_place_of_default("operation.circulation_time", lambda case: case.well.geothermal),
+    Assumption(
+        tuple(f"muds.{key}" for key in alternatives.MAKE_UP),
+        "the mud's fractions of oil and water, or its thermal properties, as they are given",
+        _either(_on_rock, _on_temperature),
+        (situations.has_own_make_up,),
+        alternatives.USUAL_MAKE_UP,
+    ),
+)
+ASSUMPTIONS = (
+    *_IN_THE_ANNULUS,
+    *_OF_ROCK_AND_MUD,
+    *_AT_THE_PUMPS,
+    *_OF_MOVING_THE_STRING,
+    *_OF_WELL_CONTROL,
+    *_IN_PLACE_OF_DEFAULTS,
+)

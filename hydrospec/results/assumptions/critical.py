@@ -108,9 +108,10 @@ def _breaches_without(assumptions: Sequence[Assumption], table: LimitTable, *, q
         return []
     breaches: dict[Limit, _Breach] = {}
     in_steady_trip: dict[Limit, _Change] = {}
+    steady_is_a_guide = not any(_alternative(each).changes_only_waves for each in assumptions)
     for kind in ACTIVITIES:
         cells = [cell for cell in table.column(kind) if _bearing_on(cell.limit, kind, assumptions)]
-        if kind.has_waves(altered.case):
+        if steady_is_a_guide and kind.has_waves(altered.case):
             cells = [cell for cell in cells if _may_be_breached(cell, in_steady_trip.get(cell.limit))]
         if not cells or kind.why_not_checked(altered.case):
             continue

@@ -50,6 +50,18 @@ def lacks(key: str) -> Test:
     return lambda case: name not in getattr(case, group).written
 
 
+def gives(key: str) -> Test:
+    return lambda case: not lacks(key)(case)
+
+
+def has_own_make_up(case: Case) -> bool:
+    return bool(case.well.temperature_profile and case.mud.written.intersection(alternatives.MAKE_UP))
+
+
+def has_tool_joints(case: Case) -> bool:
+    return any(part.tool_joint is not None for part in case.string)
+
+
 def kick_gives(*keys: str) -> Test:
     return lambda case: case.design_kick.written.intersection(keys)
 
@@ -161,6 +173,10 @@ def counts_on_excess(case: Case) -> bool:
     has_light_fluid = any(mud.density < case.mud.density for mud in _new_fluids(case))
     needs_choke = uses_choke(case) or any(stage.back_pressure for stage in stages)
     return (has_light_fluid or needs_choke) and any(stage.excess for stage in stages)
+
+
+def counts_sacks(case: Case) -> bool:
+    return any(stage.sacks is not None or stage.mass is not None for stage in case.operation.schedule)
 
 
 def counts_strokes(case: Case) -> bool:
