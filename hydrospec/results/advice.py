@@ -177,7 +177,8 @@ def _hole_cleaning(solution: Circulation, table: LimitTable, show: Display) -> I
         sentence = "No flow rate would clean it."
     if bypasses_the_bit(solution):
         sentence = "All the flow leaves the string above the bit."
-    sentence += _needed_higher_up(table, needed, show)
+    else:
+        sentence += _needed_higher_up(table, needed, show)
     if rate < needed:
         sentence = f"The hole is NOT cleaned. {sentence}"
     if not any(limit.quantity.startswith("cuttings.") for limit in table.limits):

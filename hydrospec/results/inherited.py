@@ -39,6 +39,9 @@ def left_behind(plan: Plan, limits: Sequence[Limit]) -> list[Omission]:
         omissions.append(Omission("the rheology of a mud at its new weight", "only its `density` has been changed"))
     if limits and _has_leak_off_of_other_depth(plan):
         omissions.append(Omission("the leak-off at the shoe's new depth", "it was given before the shoe was moved"))
+    if limits and _has_joints_of_other_size(plan):
+        reason = "they were given before the size of the pipe was"
+        omissions.append(Omission("the tool joints or couplings of a pipe that has been changed", reason))
     return omissions
 
 
@@ -72,6 +75,16 @@ def _has_rating_of_other_pump(pump: Pump) -> bool:
     if not pump.liners:
         pairs.append(("liner", "max_pressure"))
     return any(pump.source.is_later(size, rating) for size, rating in pairs)
+
+
+def _has_joints_of_other_size(plan: Plan) -> bool:
+    """Whether a pipe or a casing was given a new size, and kept the connections that were written for the old one."""
+    written = plan.section.written if plan.section else None
+    parts = [*plan.inputs.components.values(), *plan.inputs.string, *(written.string if written else ())]
+    pipes = [(part.source, "tool_joint") for part in parts if isinstance(part.source.get("tool_joint"), Map)]
+    if written and written.casing:
+        pipes.append((written.casing.source, "coupling_od"))
+    return any(source.is_later(size, joints) for source, joints in pipes for size in ("od", "size"))
 
 
 def _has_leak_off_of_other_depth(plan: Plan) -> bool:

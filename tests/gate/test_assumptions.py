@@ -133,6 +133,7 @@ BY_SACKS = {
 }
 
 SEA_MARGIN = SUBSEA | {"limits": {"riser_margin": {"min": 0}}}
+WEAK_PUMP = {"pump.max_power": 1600}
 EROSION = {"limits": {"annular_velocity": {"max": 450}}}
 
 # By some words of each assumption: a plan that makes it, and one that does not.
@@ -171,6 +172,7 @@ MADE_AND_NOT = {
     "`circulation_time`": (HOT_ROCK | {"operation.circulation_time": "240 h"}, HOT_ROCK),
     "fractions of oil and water": (HEAT | {"muds.mud.heat_capacity": 0.5}, HEAT),
     "round its joints": (EROSION | {"string": [PIPE | {"tool_joint": "usual"}]}, EROSION),
+    "the power for the kill": (WEAK_PUMP | {"kick": {"volume": 10, "flow_rate": 150}}, WEAK_PUMP),
     "does not gel": (with_slug(), with_slug(gel=20)),
     "no `surface`": ({}, {"surface": {"type": 4}}),
     "one surface loss": ({"surface": {"loss": 50}}, {"surface": {"loss": 50, "at_flow_rate": 400}}),

@@ -732,3 +732,12 @@ def test_a_yield_that_does_not_suit_the_weight_of_its_slurry_draws_a_warning(slu
     stage = {"mud": "lead", "volume": "100 sx", "flow_rate": 100}
     source = WELL | {"muds": WELL["muds"] | {"lead": lead}, "operation": {"mud": "mud", "schedule": [stage]}}
     assert ("`yield` and `mix_water` of 'lead'" in " ".join(hydrospec.solve(source).warnings)) == is_named
+
+
+@pytest.mark.parametrize(("own", "is_listed"), [({}, True), ({"programme.upper.casing.coupling_od": 11.75}, False)])
+def test_couplings_of_another_size_of_casing_are_listed(own, is_listed):
+    upper, lower = TWO_SECTIONS["programme"]
+    coupled = upper | {"casing": upper["casing"] | {"coupling_od": 10.8}}
+    changes = {"programme.upper.casing.size": "10 3/4 in, 51 lb/ft"} | own
+    source = STILL_SECTIONS | {"programme": [coupled, lower], "cases": [{"name": "larger", "set": changes}]}
+    assert any("a pipe that has been changed" in line for line in not_checked(source)) == is_listed

@@ -476,6 +476,7 @@ _OF_MOVING_THE_STRING = (
     ),
 )
 _OF_WELL_CONTROL = (
+    Assumption((), "a pump that has the power for the kill", _on_pump_power, (lambda case: case.has_kill,)),
     Assumption(
         ("muds.base",),
         "gas that does not dissolve in the oil mud",
