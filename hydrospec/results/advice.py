@@ -10,11 +10,11 @@ from hydrospec.activities.circulation import Circulation
 from hydrospec.activities.drill import Drilling
 from hydrospec.activities.limits import Worst
 from hydrospec.activities.trip.assumed import HotTrip
-from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.physics.constants import G
-from hydrospec.quantities import KICK_TOLERANCES, split_name
+from hydrospec.quantities import split_name
 from hydrospec.results.accuracy import error_at_worst
 from hydrospec.results.cement import CriticalGel
+from hydrospec.results.dangers import kick_tolerance_without_limit
 from hydrospec.results.display import Display
 from hydrospec.results.limit_table import LimitTable
 from hydrospec.results.pumps_off import not_met_with_pumps_off, overheated_at_rest
@@ -63,10 +63,10 @@ def advice(solution: Circulation, table: LimitTable, gel: CriticalGel | None, sh
 
 def _kick_tolerance(solution: Circulation, show: Display) -> Iterator[str]:
     """With no limit on it, the table of limits does not show it."""
-    case = solution.case
-    if TakingKick.why_not_planned(case) or any(name in case.limits for name in KICK_TOLERANCES):
+    found = kick_tolerance_without_limit(solution)
+    if found is None:
         return
-    depth, least, _ = TakingKick.of(solution).by_depth("kick.tolerance").least
+    depth, least = found
     if np.isfinite(least):
         where = f"with the bit at {show.text(depth, 'length')}"
         yield f"Kick tolerance: {show.text(least, 'volume', 3)}, {where}. No limit is set on it."

@@ -1,5 +1,6 @@
 """What a driller would stop for, though it fails nothing because the plan's limits allow it."""
 
+from hydrospec.activities.steady_flow import SteadyFlow
 from hydrospec.activities.well_control.kick import TakingKick
 from hydrospec.quantities import KICK_TOLERANCES
 from hydrospec.results.limit_table import LimitTable
@@ -33,20 +34,27 @@ def dangers_without_limit(table: LimitTable) -> list[str]:
     return list(dict.fromkeys(dangers))
 
 
-def _has_limit_on(table: LimitTable, *quantities: str) -> bool:
-    return any(limit.quantity in quantities for limit in table.limits)
-
-
 def _is_left_dirty(table: LimitTable) -> bool:
     solution = table.start
     is_drilling = solution.case.operation.rop and solution.flow_rate > 0
-    if not is_drilling or _has_limit_on(table, "cuttings.flow_margin", "cuttings.min_flow_rate"):
+    has_limit = any(limit.quantity in ("cuttings.flow_margin", "cuttings.min_flow_rate") for limit in table.limits)
+    if not is_drilling or has_limit:
         return False
     return bool(solution.value("cuttings.flow_margin") < 0)
 
 
+def kick_tolerance_without_limit(solution: SteadyFlow) -> tuple[float, float] | None:
+    """The depth of the bit where it is least, and its value there. None if it has a limit, or no kick is planned."""
+    case = solution.case
+    if TakingKick.why_not_planned(case) or any(name in case.limits for name in KICK_TOLERANCES):
+        return None
+    depth, least, _ = TakingKick.of(solution).by_depth("kick.tolerance").least
+    return depth, least
+
+
 def _takes_no_kick(table: LimitTable) -> bool:
-    if TakingKick.why_not_planned(table.start.case) or _has_limit_on(table, *KICK_TOLERANCES):
+    found = kick_tolerance_without_limit(table.start)
+    if found is None:
         return False
-    _, least, _ = TakingKick.of(table.start).by_depth("kick.tolerance").least
+    _, least = found
     return bool(least <= 0)

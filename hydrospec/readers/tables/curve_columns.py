@@ -11,7 +11,7 @@ from hydrospec.readers.guessing.labels import brackets
 from hydrospec.readers.layout import Form, FoundColumn, TableLayout, WantedColumn
 from hydrospec.readers.options import TableSource
 from hydrospec.readers.records import ALL_ROWS, Correction
-from hydrospec.readers.structure.cells import is_figure
+from hydrospec.readers.structure.cells import is_figure, is_number
 from hydrospec.readers.structure.lines import FileLine
 from hydrospec.readers.tables.opening import find_table
 from hydrospec.readers.vocabulary import release_1
@@ -125,13 +125,19 @@ def _names_a_bound(text: str, which: Which) -> bool:
     return re.search(rf"(?<![a-z])({_BOUNDS_OF_CURVE[which]})(?![a-z])", text, re.IGNORECASE) is not None
 
 
+def _tells_of_trouble(remark: str, which: Which) -> bool:
+    if re.search(_A_PRESSURE, remark, re.IGNORECASE) and _names_a_bound(remark, which):
+        return True
+    return re.search(rf"(?<!no )\b(?:{_TROUBLE[which]})\b", remark, re.IGNORECASE) is not None
+
+
 def _note_remarks(layout: TableLayout, which: Which) -> None:
     """A remark beside a row, such as "losses at 12.3 ppg", may tell of a trouble that the curve does not show."""
     for line in layout.body:
         for cell in line.cells:
             remark = cell[:_LONGEST_REMARK].strip()
-            gives_pressure = re.search(_A_PRESSURE, remark, re.IGNORECASE) and _names_a_bound(remark, which)
-            if gives_pressure or re.search(rf"(?<!no )\b(?:{_TROUBLE[which]})\b", remark, re.IGNORECASE):
+            # A long curve is nearly all numbers, and those need no search for words.
+            if not is_number(remark) and _tells_of_trouble(remark, which):
                 layout.notes.append(
                     f"the remark '{remark}' on line {line.number} is not checked; "
                     f"if it bounds the {which} pressure, give that pressure a row of its own"
